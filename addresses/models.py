@@ -1,0 +1,36 @@
+"""Parts of the block that are kept from manual assignment (§4)."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from addresses.encoding import BLOCK, to_hex
+from addresses.fields import AddressColumn
+
+
+class ReservedRange(models.Model):
+    first = AddressColumn(_("first address"))
+    last = AddressColumn(_("last address"))
+    reason = models.CharField(_("reason"), max_length=300)
+    lifted = models.BooleanField(_("lifted"), default=False)
+
+    class Meta:
+        verbose_name = _("reserved range")
+        verbose_name_plural = _("reserved ranges")
+        default_permissions = ()
+        ordering = ["first"]
+        constraints = [
+            models.CheckConstraint(
+                name="reserved_range_in_block",
+                condition=models.Q(first__gte=BLOCK[0], first__lte=models.F("last"), last__lte=BLOCK[-1]),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{to_hex(self.first)}–{to_hex(self.last)}"
+
+    def __contains__(self, address: int) -> bool:
+        return self.first <= address <= self.last
+
+    @classmethod
+    def in_force(cls) -> list["ReservedRange"]:
+        return list(cls.objects.filter(lifted=False))

@@ -1,0 +1,1 @@
+from luftreg.formats.en.formats import *  # noqa: F403

@@ -1,0 +1,26 @@
+"""Text as it is compared. Done here, since SQLite and PostgreSQL fold å and Å differently."""
+
+import re
+import unicodedata
+
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_STROKED = str.maketrans({"ł": "l", "ø": "o", "æ": "a", "đ": "d"})
+
+
+def fold(text: str) -> str:
+    """For searching: without case, accents or doubled spaces."""
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold())).translate(_STROKED)
+    return " ".join(text.lower().split())
+
+
+def same_name(one: str, other: str) -> bool:
+    """Whether two names differ only in case and spacing. Åby is not Aby."""
+    first, second = (unicodedata.normalize("NFC", name).casefold().split() for name in (one, other))
+    return first == second
+
+
+def airframe_key(aircraft_type: str, serial_number: str) -> str:
+    """Equal for two spellings of one type and serial number; empty where either is unknown."""
+    kind, serial = re.sub(r"[\W_]", "", fold(aircraft_type)), fold(serial_number).replace(" ", "")
+    return f"{kind}|{serial}" if kind and serial.strip("-?") else ""

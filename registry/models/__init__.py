@@ -1,0 +1,28 @@
+from registry.models.aircraft import Aircraft
+from registry.models.allocation import AddressAllocation
+from registry.models.base import Record
+from registry.models.equipment import Equipment, Outcome
+from registry.models.erasure import ErasureLine, ErasureRecord
+from registry.models.exemption import Exemption
+from registry.models.owner import Owner, Ownership
+from registry.models.permissions import RegisterPermissions
+from registry.models.registration import Registration
+from registry.models.reservation import MarkReservation
+from registry.models.submission import Submission
+
+__all__ = [
+    "AddressAllocation",
+    "Aircraft",
+    "Equipment",
+    "ErasureLine",
+    "ErasureRecord",
+    "Exemption",
+    "MarkReservation",
+    "Outcome",
+    "Owner",
+    "Ownership",
+    "Record",
+    "RegisterPermissions",
+    "Registration",
+    "Submission",
+]

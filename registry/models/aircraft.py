@@ -1,0 +1,74 @@
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from registry.folding import airframe_key, fold
+from registry.models.base import DerivedField, Record
+
+if TYPE_CHECKING:
+    from registry.models import Registration
+
+
+class Aircraft(Record):
+    """An airframe, whatever marks it bears over time."""
+
+    class Category(models.TextChoices):
+        AEROPLANE = "aeroplane", _("Aeroplane")
+        HELICOPTER = "helicopter", _("Helicopter")
+        GLIDER = "glider", _("Glider")
+        ULTRALIGHT = "ultralight", _("Ultralight")
+        GYROPLANE = "gyroplane", _("Gyroplane")
+        BALLOON = "balloon", _("Balloon or airship")
+        UNMANNED = "unmanned", _("Unmanned aircraft")
+        OTHER = "other", _("Other")
+
+    manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
+    aircraft_type = models.CharField(_("type"), max_length=100)
+    serial_number = models.CharField(_("serial number"), max_length=60)
+    year_built = models.PositiveSmallIntegerField(
+        _("year built"), null=True, blank=True, validators=[MinValueValidator(1783)]
+    )
+    category = models.CharField(_("class"), max_length=20, choices=Category.choices, blank=True)
+    mtow_kg = models.DecimalField(
+        _("maximum take-off mass (kg)"),
+        max_digits=9,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal(0))],
+    )
+    previous_registration = models.CharField(_("previous foreign registration"), max_length=20, blank=True)
+    search_key = DerivedField(editable=False)
+    airframe_key = DerivedField(editable=False, db_index=True)
+
+    unlogged = ("search_key", "airframe_key")
+
+    class Meta(Record.Meta):
+        verbose_name = _("aircraft")
+        verbose_name_plural = _("aircraft (airframes)")
+
+    def __str__(self) -> str:
+        return f"{self.aircraft_type} ({self.serial_number})" if self.serial_number else self.aircraft_type
+
+    def get_absolute_url(self) -> str:
+        return reverse("aircraft", args=[self.pk])
+
+    @property
+    def subject(self) -> str:
+        return f"aircraft:{self.pk}"
+
+    def derive_search_key(self) -> str:
+        return fold(f"{self.manufacturer} {self.aircraft_type} {self.serial_number} {self.previous_registration}")
+
+    def derive_airframe_key(self) -> str:
+        return airframe_key(self.aircraft_type, self.serial_number)
+
+    def latest_registration(self) -> "Registration | None":
+        return self.registrations.live().latest_first().first()
+
+    def current_registration(self) -> "Registration | None":
+        return self.registrations.current().first()

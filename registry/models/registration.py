@@ -1,0 +1,91 @@
+from typing import TYPE_CHECKING, Self
+
+from django.db import models
+from django.db.models import F
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_countries import countries
+
+from registry.models.aircraft import Aircraft
+from registry.models.base import PeriodQuerySet, VoidableRecord, ordered_period
+
+if TYPE_CHECKING:
+    from registry.models import AddressAllocation
+
+
+class RegistrationQuerySet(PeriodQuerySet["Registration"]):
+    start, end = "registered_on", "deregistered_on"
+
+    def latest_first(self) -> Self:
+        return self.order_by("-registered_on", F("deregistered_on").desc(nulls_first=True), "-pk")
+
+
+class Registration(VoidableRecord):
+    """A mark on an airframe for a period."""
+
+    class Reason(models.TextChoices):
+        EXPORTED = "exported", _("Exported")
+        SCRAPPED = "scrapped", _("Scrapped")
+        DESTROYED = "destroyed", _("Destroyed")
+        WRITE_OFF = "total_write_off", _("Total write-off")
+        NOT_AIRWORTHY = "not_airworthy", _("Not airworthy")
+        OWNERS_REQUEST = "owners_request", _("Owner’s request")
+        CHANGE_OF_MARK = "change_of_mark", _("Change of mark")
+        MILITARY = "military_register", _("Transfer to the military register")
+        OTHER = "other", _("Other")
+
+    aircraft = models.ForeignKey(Aircraft, models.PROTECT, related_name="registrations", verbose_name=_("aircraft"))
+    mark = models.CharField(_("mark"), max_length=6)
+    registered_on = models.DateField(_("registered on"))
+    case_number = models.CharField(_("case number"), max_length=60, blank=True)
+    deregistered_on = models.DateField(_("deregistered on"), null=True, blank=True)
+    deregistration_reason = models.CharField(
+        _("reason for deregistration"), max_length=20, choices=Reason.choices, blank=True
+    )
+    # An ISO 3166 code or, for a country that has none today, its name as the source wrote it.
+    exported_to = models.CharField(_("exported to"), max_length=100, blank=True)
+    deregistration_case_number = models.CharField(_("case number of deregistration"), max_length=60, blank=True)
+    # Set where the registration had already ended when it was first imported.
+    erasure_not_recorded = models.BooleanField(_("erasure not recorded"), default=False)
+    # The public register counts private owners but does not name them.
+    unnamed_owners = models.PositiveSmallIntegerField(_("owners not named by the source"), default=0)
+    # Set by a change of mark.
+    predecessor = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="successors",
+        verbose_name=_("previous mark"),
+    )
+
+    objects = RegistrationQuerySet.as_manager()
+
+    class Meta(VoidableRecord.Meta):
+        verbose_name = _("registration")
+        verbose_name_plural = _("registrations")
+        indexes = [
+            models.Index(fields=["mark", "registered_on"], name="registration_by_mark"),
+            models.Index(fields=["deregistered_on", "mark"], name="registration_by_end"),
+        ]
+        constraints = [ordered_period("registration_period_ordered", "registered_on", "deregistered_on")]
+
+    def __str__(self) -> str:
+        return self.mark
+
+    def get_absolute_url(self) -> str:
+        return reverse("aircraft", args=[self.aircraft_id])
+
+    @property
+    def is_current(self) -> bool:
+        return self.deregistered_on is None and not self.voided
+
+    @property
+    def exported_to_name(self) -> str:
+        return str(countries.name(self.exported_to)) or self.exported_to if self.exported_to else ""
+
+    @property
+    def last_allocation(self) -> "AddressAllocation | None":
+        """The address it has, or had last. Uses prefetched allocations."""
+        own = [a for a in self.allocations.all() if not a.voided and not a.is_second]
+        return max(own, key=lambda a: (a.valid_from, a.valid_to is None, a.pk), default=None)

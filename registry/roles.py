@@ -1,0 +1,16 @@
+"""The permissions that roles are made of. A migration gives them to the four roles."""
+
+READ = "registry.read_register"
+KEEP = "registry.keep_register"
+DECIDE = "registry.decide_exemptions"
+VOID = "registry.void_entries"
+EXPORT = "registry.export_register"
+EXPORT_PERSONAL = "registry.export_personal_data"
+IMPORT = "registry.import_files"
+RESERVE_RANGES = "registry.reserve_ranges"
+ERASE_PERSONAL = "registry.erase_personal_data"
+
+CLERK = "clerk"
+DECISION_MAKER = "decision maker"
+AUDITOR = "auditor"
+ADMINISTRATOR = "administrator"

@@ -1,0 +1,134 @@
+"""Which address an aircraft may be given, and on what basis (§3, §4, §6)."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from addresses import encoding
+from addresses.models import ReservedRange
+from registry.models import AddressAllocation, Aircraft, Exemption, Registration
+from registry.models.allocation import LETTER_METHOD_START
+from registry.refusals import ExemptionNeeded, InvalidInput, WrongState
+from registry.workflows.base import require_date
+
+Basis, Effect = AddressAllocation.Basis, Exemption.Effect
+
+
+@dataclass(frozen=True)
+class AddressChoice:
+    """`by_mark` is the letter method, or for a mark with a digit the same as `manual`.
+
+    `manual` with no address takes the suggestion. `legacy` records an address from before March 2003.
+    """
+
+    method: Literal["by_mark", "manual", "legacy"] = "by_mark"
+    address: int | None = None
+    assigned_on: date | None = None
+
+
+BY_MARK = AddressChoice()
+
+
+def suggest_address() -> int | None:
+    """The lowest address that no letter mark owns, no range reserves and no aircraft has had."""
+    reserved = ReservedRange.in_force()
+    used = set(AddressAllocation.objects.exclude(basis=Basis.DERIVED).values_list("address", flat=True))
+    for address in encoding.BLOCK:
+        if address not in used and not any(address in r for r in reserved) and not encoding.mark_of(address):
+            return address
+    return None
+
+
+def exemption_for(aircraft: Aircraft, effect: str, day: date) -> Exemption | None:
+    return aircraft.exemptions.in_force(day).filter(effect=effect).order_by("-pk").first()
+
+
+def plan_allocation(registration: Registration, choice: AddressChoice, start: date) -> AddressAllocation:
+    """The unsaved allocation that the choice leads to. `availability` says whether its address is free."""
+    allocation = AddressAllocation(aircraft=registration.aircraft, registration=registration, valid_from=start)
+    derived = encoding.address_of(registration.mark)
+    if choice.method == "legacy":
+        _plan_legacy(allocation, choice)
+    elif derived and (choice.address == derived or choice == BY_MARK):
+        allocation.address, allocation.basis = derived, Basis.DERIVED
+    else:
+        if derived:
+            allocation.exemption = exemption_for(allocation.aircraft, Effect.MANUAL_ADDRESS, start)
+            if not allocation.exemption:
+                message = _(
+                    "%(mark)s takes %(address)s by the letter method. Another address needs an exemption "
+                    "from §3 that is in force on %(day)s."
+                )
+                values = {"mark": registration, "address": encoding.to_hex(derived), "day": start}
+                raise ExemptionNeeded(message % values, provision=3, field="address")
+        place_manually(allocation, choice.address)
+    if choice.assigned_on and choice.method != "legacy":
+        message = _("This date is only for an address from before 1 March 2003. Choose that basis, or clear it.")
+        raise InvalidInput(message, field="assigned_on")
+    return allocation
+
+
+def place_manually(allocation: AddressAllocation, address: int | None) -> None:
+    """§4: sets the address, or the suggested one, and the exemption that its place in the block needs."""
+    if address is None and (address := suggest_address()) is None:
+        message = _("No unused manual address is left. Type a released one, or lift a reserved range.")
+        raise WrongState(message, provision=4, field="address")
+    allocation.address = _in_block(address)
+    values: dict[str, object] = {"address": allocation.hex}
+    if mark := encoding.mark_of(address):
+        objection = _("%(address)s belongs to the mark %(mark)s.") % (values | {"mark": mark})
+    elif reserved := next((r for r in ReservedRange.in_force() if address in r), None):
+        values |= {"range": reserved, "reason": reserved.reason}
+        objection = _("%(address)s lies in the reserved range %(range)s (%(reason)s).") % values
+    else:
+        objection = ""
+    if objection:
+        allocation.placement_exemption = exemption_for(allocation.aircraft, Effect.PLACEMENT, allocation.valid_from)
+        if not allocation.placement_exemption:
+            advice = _("Leave the address empty to take the suggested one, or request an exemption from §4.")
+            raise ExemptionNeeded(f"{objection} {advice}", provision=4, field="address")
+    allocation.basis = Basis.EXEMPTED if allocation.exemption or allocation.placement_exemption else Basis.MANUAL
+
+
+def plan_replacement(
+    old: AddressAllocation | None, registration: Registration, choice: AddressChoice, start: date
+) -> AddressAllocation:
+    """As `plan_allocation`, for an aircraft that gives up the address `old`."""
+    if old and choice.method == "legacy":
+        message = _("The aircraft has %(address)s on file. If it really has an older one, correct the address.")
+        raise InvalidInput(message % {"address": old}, provision=6, field="method")
+    if not old or old.basis != Basis.LEGACY:
+        return plan_allocation(registration, choice, start)
+    exemption = exemption_for(old.aircraft, Effect.GIVE_UP_LEGACY, start)
+    derived = encoding.address_of(registration.mark)
+    if not exemption or (derived and choice not in (BY_MARK, AddressChoice(address=derived))):
+        message = _(
+            "%(address)s was assigned before 1 March 2003 and stays with the aircraft. It can be given up "
+            "only for the mark’s own address, under an exemption from §6."
+        )
+        raise ExemptionNeeded(message % {"address": old}, provision=6, field="method")
+    allocation = plan_allocation(registration, choice, start)
+    allocation.exemption = exemption
+    return allocation
+
+
+def _plan_legacy(allocation: AddressAllocation, choice: AddressChoice) -> None:
+    if choice.address is None:
+        raise InvalidInput(_("Give the address that the aircraft was assigned."), provision=6, field="address")
+    if choice.assigned_on:
+        require_date(choice.assigned_on, "assigned_on")
+        if choice.assigned_on >= LETTER_METHOD_START:
+            message = _("%(day)s is not before 1 March 2003. A later address needs an exemption from §3.")
+            raise InvalidInput(message % {"day": choice.assigned_on}, provision=6, field="assigned_on")
+        allocation.valid_from = max(allocation.valid_from, choice.assigned_on)
+    if (year := allocation.aircraft.year_built) and year > LETTER_METHOD_START.year:
+        message = _("An aircraft built in %(year)s got no address before 1 March 2003. Choose another basis.")
+        raise InvalidInput(message % {"year": year}, provision=6, field="method")
+    allocation.address, allocation.basis = _in_block(choice.address), Basis.LEGACY
+    allocation.assigned_on = choice.assigned_on
+
+
+def _in_block(address: int) -> int:
+    return encoding.parse_swedish_address(encoding.to_hex(address))

@@ -1,0 +1,162 @@
+"""Giving, confirming and correcting the address of an aircraft that is already registered."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from audit.actors import Actor
+from audit.locking import write_lock
+from audit.log import Entry
+from registry import roles
+from registry.models import AddressAllocation, Equipment, ErasureRecord, Exemption, Registration
+from registry.refusals import Caution, ExemptionNeeded, InvalidInput, WrongState
+from registry.workflows.address_rules import (
+    BY_MARK,
+    AddressChoice,
+    exemption_for,
+    place_manually,
+    plan_allocation,
+    plan_replacement,
+)
+from registry.workflows.availability import check_new_address
+from registry.workflows.base import (
+    correction,
+    decision,
+    last_change,
+    require_acknowledged,
+    require_current,
+    require_date,
+    require_permission,
+)
+from registry.workflows.release import allocate, release, undo_taking_back
+
+CHANGE = ErasureRecord.Cause.CHANGE_OF_ADDRESS
+
+
+def assign_address(
+    actor: Actor,
+    registration: Registration,
+    on: date,
+    *,
+    choice: AddressChoice = BY_MARK,
+    case_number: str = "",
+    acknowledged: Collection[str] = (),
+) -> AddressAllocation:
+    """Gives a registered aircraft an address, or another one. The old one must then be erased."""
+    with decision(actor, roles.KEEP, "address.assigned", registration) as entry:
+        require_current(registration)
+        require_date(on, "on", last_change(registration))
+        old = registration.allocations.current().filter(is_second=False).first()
+        new = plan_replacement(old, registration, choice, on)
+        new.case_number = case_number
+        if old and old.address == new.address:
+            message = _("The aircraft already has %(address)s. Choose another, or cancel.")
+            raise InvalidInput(message % {"address": old}, field="address")
+        require_acknowledged(check_new_address(new), acknowledged)
+        if old:
+            release(entry, old, on, CHANGE, case_number)
+        return allocate(entry, new)
+
+
+def assign_second_address(
+    actor: Actor,
+    registration: Registration,
+    on: date,
+    equipment: Sequence[Equipment],
+    *,
+    address: int | None = None,
+    acknowledged: Collection[str] = (),
+) -> AddressAllocation:
+    with decision(actor, roles.KEEP, "address.second_assigned", registration) as entry:
+        require_current(registration)
+        require_date(on, "on", last_change(registration))
+        aircraft = registration.aircraft
+        exemption = exemption_for(aircraft, Exemption.Effect.SECOND_ADDRESS, on)
+        if not exemption:
+            message = _("An aircraft has one address. A second needs an exemption from §5 in force on %(day)s.")
+            raise ExemptionNeeded(message % {"day": on}, provision=5)
+        if registration.allocations.current().filter(is_second=True).exists():
+            raise WrongState(_("The aircraft already has a second address. End that one first."), provision=5)
+        named = list(aircraft.equipment.on_board().filter(pk__in=[piece.pk for piece in equipment]))
+        if not named or len(named) != len(equipment):
+            message = _("Choose the equipment on board that the exemption names. Add it first if it is missing.")
+            raise InvalidInput(message, provision=5, field="equipment")
+        second = AddressAllocation(
+            aircraft=aircraft,
+            registration=registration,
+            valid_from=on,
+            is_second=True,
+            exemption=exemption,
+            case_number=exemption.case_number,
+        )
+        place_manually(second, address)
+        require_acknowledged(check_new_address(second), acknowledged)
+        allocate(entry, second)
+        for piece in named:
+            entry.save(piece, second_address=second)
+        return second
+
+
+def end_second_address(actor: Actor, second: AddressAllocation, on: date, case_number: str = "") -> ErasureRecord:
+    with decision(actor, roles.KEEP, "address.second_ended", second) as entry:
+        if not (second.is_second and second.is_current):
+            raise WrongState(_("This is not a second address in use."))
+        require_date(on, "on", second.valid_from)
+        return release(entry, second, on, CHANGE, case_number)
+
+
+def confirm_addresses(actor: Actor, allocations: Iterable[AddressAllocation], evidence: str) -> None:
+    """Confirms presumed addresses, all or none, with one event for each."""
+    with write_lock():
+        for allocation in allocations:
+            with correction(actor, roles.KEEP, "address.confirmed", allocation, evidence) as entry:
+                if allocation.confirmed:
+                    message = _("%(address)s is already confirmed. Leave it out.")
+                    raise WrongState(message % {"address": allocation}, obstacle=allocation)
+                entry.save(allocation, confirmed=True)
+
+
+def correct_address(
+    actor: Actor,
+    allocation: AddressAllocation,
+    choice: AddressChoice,
+    reason: str,
+    *,
+    acknowledged: Collection[str] = (),
+) -> AddressAllocation:
+    """Replaces an address that the aircraft never had: a wrong presumption, or a typing mistake."""
+    with correction(actor, roles.KEEP, "address.corrected", allocation, reason) as entry:
+        if allocation.confirmed:
+            require_permission(actor, roles.VOID)
+        if allocation.is_second:
+            raise WrongState(_("End the second address, and then assign the right one."))
+        start = allocation.valid_from
+        if choice.method == "legacy" and not allocation.confirmed:
+            start = allocation.registration.registered_on  # a presumption reaches back only to March 2003
+        new = plan_allocation(allocation.registration, choice, start)
+        cautions = replace_allocation(entry, allocation, new)
+        if allocation.confirmed and allocation.address != new.address:
+            message = _("This frees %(address)s with no erasure. Go on only if it was never put in any equipment.")
+            cautions.append(Caution("never_programmed", message % {"address": allocation}))
+        require_acknowledged(cautions, acknowledged)
+        return new
+
+
+def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocation) -> list[Caution]:
+    """Voids `old`, and puts `new` in its period and in its erasure records."""
+    new.valid_to, new.case_number = old.valid_to, old.case_number
+    if old.valid_to and new.valid_from > old.valid_to:
+        message = _("The aircraft gave up its address on %(day)s, before this one was assigned. Check the date.")
+        raise InvalidInput(message % {"day": old.valid_to}, field="assigned_on")
+    own = old.aircraft.allocations.filter(is_second=False).exclude(pk=old.pk)
+    if own.overlapping(new.valid_from, new.valid_to).exists():
+        new.valid_from = old.valid_from
+    cautions = check_new_address(new, replacing=old)
+    entry.save(old, voided=True)
+    if old.address != new.address:
+        undo_taking_back(entry, old)
+    allocate(entry, new)
+    for record in old.erasure_records.live():
+        entry.save(record, allocation=new)
+    return cautions

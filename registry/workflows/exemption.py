@@ -1,0 +1,155 @@
+"""Exemptions (§8). Granting one permits something; the workflow that does that thing looks for it."""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+
+from django.conf import settings
+from django.utils.timezone import localdate
+from django.utils.translation import gettext as _
+
+from audit.actors import Actor
+from audit.locking import write_lock
+from registry import roles
+from registry.models import AddressAllocation, Aircraft, ErasureRecord, Exemption
+from registry.refusals import InvalidInput, Refusal, WrongState
+from registry.workflows.airframe import file_airframe
+from registry.workflows.base import FIRST_DAY, correction, decision, require_text
+
+Effect, Status = Exemption.Effect, Exemption.Status
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a decision maker may set otherwise than it was requested."""
+
+    valid_from: date
+    valid_to: date | None = None
+    conditions: str = ""
+
+
+def request_exemption(
+    actor: Actor,
+    aircraft: Aircraft,
+    effect: str,
+    terms: Terms,
+    *,
+    reasons: str,
+    case_number: str,
+    equipment: str = "",
+) -> Exemption:
+    """`aircraft` may be an unsaved description of one that is not registered yet."""
+    with decision(actor, roles.KEEP, "exemption.requested") as entry:
+        _check_terms(effect, terms)
+        require_text(reasons, "reasons", _("Give the reasons."))
+        require_text(case_number, "case_number", _("Give the case number."))
+        if effect == Effect.SECOND_ADDRESS:
+            require_text(equipment, "equipment", _("Name the equipment that is to carry the second address."))
+        exemption = Exemption(
+            aircraft=file_airframe(entry, aircraft),
+            effect=effect,
+            reasons=reasons,
+            case_number=case_number,
+            equipment=equipment,
+            requested_by=actor.get_username(),
+            requested_on=localdate(),
+        )
+        return entry.save(exemption, **asdict(terms))
+
+
+def grant_exemption(actor: Actor, exemption: Exemption, *, terms: Terms | None = None, reasons: str = "") -> Exemption:
+    with decision(actor, roles.DECIDE, "exemption.granted", exemption, reasons) as entry:
+        _require_status(exemption, Status.REQUESTED)
+        if settings.LUFTREG_FOUR_EYES and exemption.requested_by == actor.get_username():
+            raise Refusal(_("Whoever requests an exemption cannot grant it. Leave it to a colleague."), provision=8)
+        terms = terms or Terms(exemption.valid_from, exemption.valid_to, exemption.conditions)
+        _check_terms(exemption.effect, terms)
+        entry.save(exemption, status=Status.GRANTED, **_decided(actor, reasons), **asdict(terms))
+        if exemption.effect == Effect.MORE_TIME:
+            for record in exemption.aircraft.erasure_records.open():
+                entry.save(record, exemption=exemption)
+        return exemption
+
+
+def request_and_grant_exemption(
+    actor: Actor,
+    aircraft: Aircraft,
+    effect: str,
+    terms: Terms,
+    *,
+    reasons: str,
+    case_number: str,
+    equipment: str = "",
+) -> Exemption:
+    with write_lock():
+        exemption = request_exemption(
+            actor, aircraft, effect, terms, reasons=reasons, case_number=case_number, equipment=equipment
+        )
+        return grant_exemption(actor, exemption)
+
+
+def refuse_exemption(actor: Actor, exemption: Exemption, reason: str) -> Exemption:
+    with correction(actor, roles.DECIDE, "exemption.refused", exemption, reason) as entry:
+        _require_status(exemption, Status.REQUESTED)
+        return entry.save(exemption, status=Status.REFUSED, **_decided(actor, reason))
+
+
+def revoke_exemption(actor: Actor, exemption: Exemption, reason: str) -> Exemption:
+    """Ends it today. What rests on it stays as it is, and appears in the work queue."""
+    with correction(actor, roles.DECIDE, "exemption.revoked", exemption, reason) as entry:
+        _require_status(exemption, Status.GRANTED)
+        return entry.save(
+            exemption,
+            status=Status.REVOKED,
+            revoked_on=localdate(),
+            revoked_by=actor.get_username(),
+            revocation_reasons=reason,
+        )
+
+
+def carry_over_exemption(actor: Actor, exemption: Exemption) -> Exemption:
+    """Lets what rests on the aircraft's ended exemptions with the same effect rest on this one."""
+    with decision(actor, roles.KEEP, "exemption.carried_over", exemption) as entry:
+        if not exemption.is_in_force:
+            raise WrongState(_("This exemption is not in force today."), provision=8)
+        ended = exemption.aircraft.exemptions.ended().filter(effect=exemption.effect)
+        field = "placement_exemption" if exemption.effect == Effect.PLACEMENT else "exemption"
+        for resting in (AddressAllocation.objects, ErasureRecord.objects):
+            if hasattr(resting.model, field):
+                for record in resting.resting_on_ended_exemption().filter(**{f"{field}__in": ended}):
+                    entry.save(record, **{field: exemption})
+        if not entry.changes:
+            raise WrongState(_("Nothing in this aircraft rests on an ended exemption of this kind."), provision=8)
+        return exemption
+
+
+def correct_exemption(actor: Actor, exemption: Exemption, reason: str, *, case_number: str, reasons: str) -> Exemption:
+    """Mends the wording. What it permits, and for how long, changes only by a new decision."""
+    with correction(actor, roles.DECIDE, "exemption.corrected", exemption, reason) as entry:
+        return entry.save(exemption, case_number=case_number, reasons=reasons)
+
+
+def void_exemption(actor: Actor, exemption: Exemption, reason: str) -> Exemption:
+    """What rests on it stays as it is, and appears in the work queue."""
+    with correction(actor, roles.VOID, "exemption.voided", exemption, reason) as entry:
+        return entry.save(exemption, voided=True)
+
+
+def _decided(actor: Actor, reasons: str) -> dict[str, object]:
+    return {"decided_by": actor.get_username(), "decided_on": localdate(), "decision_reasons": reasons}
+
+
+def _require_status(exemption: Exemption, status: str) -> None:
+    if exemption.status != status or exemption.is_expired:
+        message = _("That cannot be done, since the exemption’s status is now: %(status)s.")
+        raise WrongState(message % {"status": exemption.standing}, provision=8)
+
+
+def _check_terms(effect: str, terms: Terms) -> None:
+    if terms.valid_from < FIRST_DAY:
+        raise InvalidInput(_("Check the year."), field="valid_from")
+    if terms.valid_to and terms.valid_to <= max(terms.valid_from, localdate()):
+        raise InvalidInput(_("The exemption must end after it begins, and after today."), field="valid_to")
+    if effect == Effect.MORE_TIME and not terms.valid_to:
+        raise InvalidInput(_("Say when the extra time ends."), provision=7, field="valid_to")
+    if effect == Effect.MORE_TIME and terms.valid_from > localdate():
+        raise InvalidInput(_("Extra time begins today at the latest."), provision=7, field="valid_from")

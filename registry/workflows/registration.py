@@ -1,0 +1,56 @@
+"""Registering a new or returning aircraft."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from addresses.encoding import parse_mark
+from audit.actors import Actor
+from registry import roles
+from registry.models import AddressAllocation, Aircraft, Owner, Registration
+from registry.refusals import Caution
+from registry.workflows.address_rules import BY_MARK, AddressChoice, plan_allocation
+from registry.workflows.airframe import file_airframe
+from registry.workflows.availability import check_new_address, check_new_mark
+from registry.workflows.base import decision, require_acknowledged, require_date
+from registry.workflows.ownership import add_ownerships, file_owners
+from registry.workflows.release import allocate
+from registry.workflows.reservation import use_reservation
+
+
+def register_aircraft(
+    actor: Actor,
+    aircraft: Aircraft,
+    mark: str,
+    on: date,
+    *,
+    choice: AddressChoice = BY_MARK,
+    owners: Sequence[Owner] = (),
+    case_number: str = "",
+    distinct: bool = False,
+    acknowledged: Collection[str] = (),
+) -> Registration:
+    """`aircraft` and `owners` may be unsaved descriptions: see `file_airframe` and `file_owners`."""
+    with decision(actor, roles.KEEP, "aircraft.registered") as entry:
+        require_date(on, "on")
+        aircraft = file_airframe(entry, aircraft, distinct=distinct)
+        owners = file_owners(entry, owners)
+        previous = aircraft.latest_registration()
+        registration = Registration(aircraft=aircraft, mark=parse_mark(mark), registered_on=on)
+        cautions = check_new_mark(registration, owners)
+        entry.save(registration, case_number=case_number)
+
+        allocation = plan_allocation(registration, choice, on)
+        allocation.case_number = case_number
+        cautions += check_new_address(allocation)
+        old = previous.last_allocation if previous else None
+        if old and old.basis == AddressAllocation.Basis.LEGACY and old.address != allocation.address:
+            message = _("This airframe had %(old)s from before 1 March 2003 (§6), and is not getting it back.")
+            cautions.append(Caution("had_legacy", message % {"old": old}))
+        require_acknowledged(cautions, acknowledged)
+
+        allocate(entry, allocation)
+        add_ownerships(entry, registration, owners, on, shared=len(owners) > 1)
+        use_reservation(entry, registration.mark)
+        return registration

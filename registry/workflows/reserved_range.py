@@ -1,0 +1,33 @@
+"""Reserved ranges. Reserving one takes no address from an aircraft that has it."""
+
+from django.utils.translation import gettext as _
+
+from addresses.encoding import BLOCK
+from addresses.models import ReservedRange
+from audit.actors import Actor
+from registry import roles
+from registry.refusals import InvalidInput
+from registry.workflows.base import decision, require_text
+
+
+def reserve_range(actor: Actor, first: int, last: int, reason: str) -> ReservedRange:
+    with decision(actor, roles.RESERVE_RANGES, "range.reserved") as entry:
+        entry.subject = "ranges"
+        _check(first, last)
+        return entry.save(ReservedRange(first=first, last=last, reason=reason))
+
+
+def change_reserved_range(
+    actor: Actor, reserved: ReservedRange, why: str, *, first: int, last: int, reason: str, lifted: bool
+) -> ReservedRange:
+    with decision(actor, roles.RESERVE_RANGES, "range.changed", reason=why) as entry:
+        entry.subject = "ranges"
+        require_text(why, "why", _("Give a reason. It is kept in the history."))
+        _check(first, last)
+        return entry.save(reserved, first=first, last=last, reason=reason, lifted=lifted)
+
+
+def _check(first: int, last: int) -> None:
+    if not BLOCK[0] <= first <= last <= BLOCK[-1]:
+        message = _("The range must lie in 4A8000–4AFFFF, with its first address before its last.")
+        raise InvalidInput(message, provision=4, field="last")

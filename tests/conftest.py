@@ -1,0 +1,107 @@
+"""One user and one client per role, the real files, and a register that is new for each test."""
+
+import importlib
+import os
+from pathlib import Path
+
+import pytest
+from django.apps import apps
+from django.contrib.auth.models import Group, User
+from django.test import Client
+from django.utils import translation
+from hypothesis import settings as hypothesis_settings
+
+from audit import guards
+from audit.models import Event
+from registry import roles
+
+REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+PASSWORD = "a password for tests"
+
+hypothesis_settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+hypothesis_settings.load_profile("seeded")
+
+
+def skip_unless_ci(reason):
+    if os.environ.get("CI"):
+        pytest.fail(f"CI skips nothing, but {reason}")
+    pytest.skip(reason)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("realdata") and not REAL_DATA.is_dir():
+        pytest.skip("the real files are not in ../shared/data")
+
+
+@pytest.fixture(autouse=True)
+def _new_register(request):
+    """Restores what the migrations made, which Django flushes after a test that commits."""
+    translation.activate("en")
+    marker = request.node.get_closest_marker("django_db")
+    commits = {"transactional_db", "live_server"} & set(request.fixturenames) or (
+        marker and marker.kwargs.get("transaction")
+    )
+    if commits or marker or "db" in request.fixturenames:
+        request.getfixturevalue("transactional_db" if commits else "db")
+        if not Event.objects.exists():
+            seed = importlib.import_module("registry.migrations.0002_roles_and_reserved_ranges")
+            seed.reserve_ranges(apps, None)
+            for name, codenames in seed.ROLES.items():
+                permissions = apps.get_model("auth", "Permission").objects.filter(codename__in=codenames)
+                Group.objects.get_or_create(name=name)[0].permissions.set(permissions)
+    yield
+    if commits:
+        guards.remove()  # the flush ends by putting them back
+
+
+def make_user(name, role=None):
+    user = User.objects.create_user(name, password=PASSWORD)
+    if role:
+        user.groups.add(Group.objects.get(name=role))
+    return user
+
+
+def client_of(user):
+    client = Client()
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+@pytest.fixture
+def clerk(db):
+    return make_user("clerk", roles.CLERK)
+
+
+@pytest.fixture
+def decider(db):
+    return make_user("decider", roles.DECISION_MAKER)
+
+
+@pytest.fixture
+def auditor(db):
+    return make_user("auditor", roles.AUDITOR)
+
+
+@pytest.fixture
+def administrator(db):
+    return make_user("administrator", roles.ADMINISTRATOR)
+
+
+@pytest.fixture
+def clerk_client(clerk):
+    return client_of(clerk)
+
+
+@pytest.fixture
+def decider_client(decider):
+    return client_of(decider)
+
+
+@pytest.fixture
+def auditor_client(auditor):
+    return client_of(auditor)
+
+
+@pytest.fixture
+def administrator_client(administrator):
+    return client_of(administrator)

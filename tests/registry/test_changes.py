@@ -1,0 +1,79 @@
+"""Change of mark, of address and of owner."""
+
+import pytest
+
+from audit.models import Event
+from registry import refusals, workflows
+from registry.models import ErasureRecord, Owner
+from tests.build import APR, FEB, MAR, STAFF, address, deregister, equip, legacy, manual, person, register
+
+pytestmark = pytest.mark.django_db
+
+
+def test_a_change_of_mark_gives_the_new_address_and_quarantines_the_old():
+    old = register(owners=[Owner(name="Club")])
+    piece = equip(old)
+    new = workflows.change_mark(STAFF, old, "SE-LFV", FEB)
+    record = ErasureRecord.objects.open().get()
+    assert (address(new).hex, record.allocation.hex, record.lines.get().equipment) == ("4AB0D6", "4A8443", piece)
+    assert (old.deregistration_reason, new.ownerships.get().owner.name) == ("change_of_mark", "Club")
+    with pytest.raises(refusals.InQuarantine):
+        register(on=MAR)
+
+
+def test_an_address_from_before_march_2003_survives_a_change_of_mark():
+    old = register(choice=legacy(0x4A80CE))
+    equip(old)
+    new = workflows.change_mark(STAFF, old, "SE-LFV", FEB)
+    assert (address(new).hex, address(new).basis, address(new).valid_from) == ("4A80CE", "legacy", FEB)
+    assert not ErasureRecord.objects.exists()
+
+
+def test_an_old_address_is_not_given_up_without_an_exemption():
+    registration = register(choice=legacy(0x4A80CE))
+    with pytest.raises(refusals.ExemptionNeeded, match="§6"):
+        workflows.assign_address(STAFF, registration, FEB)
+    with pytest.raises(refusals.ExemptionNeeded, match="§6"):
+        workflows.change_mark(STAFF, registration, "SE-001", FEB, choice=manual())
+
+
+def test_an_elt_coded_with_the_mark_is_recoded_even_where_the_address_stays():
+    old = register(choice=legacy(0x4A80CE))
+    equip(old)
+    elt = equip(old, "elt", beacon_id="A1264D30638CEE1")
+    workflows.change_mark(STAFF, old, "SE-LFV", FEB)
+    record = ErasureRecord.objects.open().get()
+    assert (record.allocation, record.lines.get().equipment) == (None, elt)
+
+
+def test_a_refused_change_of_mark_leaves_the_old_one():
+    old, _ = register(), register("SE-LFV")
+    with pytest.raises(refusals.MarkTaken):
+        workflows.change_mark(STAFF, old, "SE-LFV", FEB)
+    old.refresh_from_db()
+    assert (old.is_current, address(old).hex) == (True, "4A8443")
+
+
+def test_a_change_of_manual_address_opens_an_erasure_record():
+    registration = register("SE-001")
+    new = workflows.assign_address(STAFF, registration, FEB)
+    assert (new.hex, ErasureRecord.objects.open().get().allocation.hex) == ("4A8401", "4A8400")
+
+
+def test_a_change_of_owner_keeps_the_periods():
+    registration = register(owners=[Owner(name="Seller AB")])
+    workflows.change_owners(STAFF, registration, [Owner(name="Buyer AB"), person()], FEB)
+    rows = registration.ownerships.order_by("pk").values_list("owner__name", "part_owner", "valid_to")
+    assert list(rows) == [("Seller AB", False, FEB), ("Buyer AB", True, None), ("Testa Persson", True, None)]
+
+
+def test_a_person_is_erased_only_once_they_own_nothing_registered():
+    registration = register(owners=[person()])
+    owner = Owner.objects.get()
+    with pytest.raises(refusals.WrongState, match="SE-ABC"):
+        workflows.erase_personal_data(STAFF, owner, "Asked")
+    deregister(registration, APR)
+    workflows.erase_personal_data(STAFF, owner, "Asked")
+    stored = f"{list(Owner.objects.values())} {list(Event.objects.values())}".lower()
+    assert "persson" not in stored
+    assert "provgatan" not in stored

@@ -1,0 +1,137 @@
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.utils.timezone import localdate
+
+from registry import refusals, workflows
+from registry.models import AddressAllocation, ErasureRecord
+from registry.workflows import Terms
+from tests.build import (
+    APR,
+    FEB,
+    JAN,
+    MAR,
+    STAFF,
+    address,
+    airframe,
+    deregister,
+    equip,
+    exempt,
+    legacy,
+    manual,
+    register,
+)
+
+pytestmark = pytest.mark.django_db
+
+
+def request(actor, effect="manual_address"):
+    return workflows.request_exemption(actor, airframe(), effect, Terms(JAN), reasons="Test", case_number="TSL 1")
+
+
+def test_section_3_permits_a_manual_address_and_can_precede_the_registration():
+    exemption = exempt(airframe(), "manual_address")
+    allocation = address(register(aircraft=exemption.aircraft, choice=manual(0x4A8410)))
+    assert (allocation.hex, allocation.basis, allocation.exemption) == ("4A8410", "exempted", exemption)
+
+
+def test_section_4_permits_the_letter_space_but_no_address_in_use():
+    register("SE-ABD")
+    exemption = exempt(airframe(), "placement")
+    with pytest.raises(refusals.AddressTaken):
+        register("SE-001", aircraft=exemption.aircraft, choice=manual(0x4A8444))
+    allocation = address(register("SE-001", aircraft=exemption.aircraft, choice=manual(0x4A8443)))
+    assert (allocation.basis, allocation.placement_exemption) == ("exempted", exemption)
+
+
+def test_section_5_permits_a_second_address_that_is_erased_on_its_own():
+    registration = register()
+    transponder, elt = equip(registration), equip(registration, "elt")
+    with pytest.raises(refusals.ExemptionNeeded, match="§5"):
+        workflows.assign_second_address(STAFF, registration, JAN, [elt])
+    exempt(registration.aircraft, "second_address")
+    workflows.assign_second_address(STAFF, registration, JAN, [elt])
+    deregister(workflows.change_mark(STAFF, registration, "SE-LFV", FEB), MAR)
+    records = ErasureRecord.objects.open().filter(cause="deregistration")
+    assert {r.allocation.hex: r.lines.get().equipment for r in records} == {"4AB0D6": transponder, "4A8400": elt}
+
+
+def test_section_6_permits_the_letter_method_and_the_old_address_is_erased():
+    registration = register(choice=legacy(0x4A80CE))
+    exemption = exempt(registration.aircraft, "give_up_legacy")
+    new = workflows.assign_address(STAFF, registration, FEB)
+    assert (new.hex, new.exemption, ErasureRecord.objects.open().get().allocation.hex) == (
+        "4A8443",
+        exemption,
+        "4A80CE",
+    )
+
+
+def test_section_7_permits_a_waiver_and_reissue_then_needs_a_warning():
+    registration = register()
+    equip(registration)
+    record = deregister(registration)
+    with pytest.raises(refusals.ExemptionNeeded, match="§7"):
+        workflows.waive_erasure(STAFF, record, MAR)
+    exemption = exempt(registration.aircraft, "waiver")
+    assert workflows.waive_erasure(STAFF, record, MAR).exemption == exemption
+    with pytest.raises(refusals.Unacknowledged, match="waived"):
+        register(on=APR)
+    assert register(on=APR, acknowledged=["waived"]).is_current
+
+
+def test_section_7_gives_more_time_but_keeps_the_quarantine():
+    record = deregister(register())
+    exemption = exempt(record.aircraft, "more_time", localdate() + timedelta(days=10))
+    record.refresh_from_db()
+    assert not (record.is_overdue or ErasureRecord.objects.overdue())
+    with pytest.raises(refusals.InQuarantine):
+        register(on=APR)
+    with time_machine.travel(exemption.valid_to):
+        assert record.is_overdue and ErasureRecord.objects.overdue()
+
+
+@pytest.mark.parametrize("fate", ["requested", "refused", "voided", "other aircraft", "not yet valid"])
+def test_only_an_exemption_in_force_permits_anything(clerk, decider, fate):
+    exemption = request(clerk)
+    if fate == "refused":
+        workflows.refuse_exemption(decider, exemption, "No")
+    elif fate != "requested":
+        workflows.grant_exemption(decider, exemption, terms=Terms(FEB) if fate == "not yet valid" else None)
+    if fate == "voided":
+        workflows.void_exemption(decider, exemption, "Mistake")
+    with pytest.raises(refusals.ExemptionNeeded):
+        register(aircraft=None if fate == "other aircraft" else exemption.aircraft, choice=manual())
+
+
+def test_a_clerk_requests_but_does_not_decide(clerk):
+    with pytest.raises(refusals.NotPermitted):
+        workflows.grant_exemption(clerk, request(clerk))
+
+
+def test_a_request_is_decided_once(clerk, decider):
+    exemption = workflows.refuse_exemption(decider, request(clerk), "No")
+    with pytest.raises(refusals.WrongState, match="Refused"):
+        workflows.grant_exemption(decider, exemption)
+
+
+def test_four_eyes_keeps_the_requester_from_granting(settings, decider, administrator):
+    settings.LUFTREG_FOUR_EYES = True
+    exemption = request(decider)
+    with pytest.raises(refusals.Refusal, match="colleague"):
+        workflows.grant_exemption(decider, exemption)
+    assert workflows.grant_exemption(administrator, exemption).decided_by == "administrator"
+
+
+@pytest.mark.parametrize("revoked", [True, False])
+def test_what_rests_on_an_ended_exemption_is_queued_and_unchanged_until_carried_over(revoked):
+    exemption = exempt(airframe(), "manual_address", localdate() + timedelta(days=5))
+    allocation = address(register(aircraft=exemption.aircraft, choice=manual()))
+    assert not AddressAllocation.objects.resting_on_ended_exemption()
+    if revoked:
+        workflows.revoke_exemption(STAFF, exemption, "Conditions broken")
+    with time_machine.travel(localdate() + timedelta(days=0 if revoked else 5)):
+        assert list(AddressAllocation.objects.resting_on_ended_exemption()) == [allocation]
+        workflows.carry_over_exemption(STAFF, exempt(exemption.aircraft, "manual_address"))
+        assert not AddressAllocation.objects.resting_on_ended_exemption()
