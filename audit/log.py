@@ -40,14 +40,12 @@ class Entry:
         fields = record._meta.fields
         record.clean_fields([f.name for f in fields if f.is_relation or (before and f.name not in values)])
         record.save()
-        self.note(record, before)
+        self.note(type(record), record.pk, before, state_of(record))
         return record
 
-    def note(self, record: Model, before: State | None) -> None:
-        """Notes a change that the caller writes itself, as a bulk import does."""
-        after = state_of(record)
+    def note(self, model: type[Model], pk: int, before: State | None, after: State) -> None:
         if after != before:
-            self.changes.append({"table": record._meta.db_table, "id": record.pk, "before": before, "after": after})
+            self.changes.append({"table": model._meta.db_table, "id": pk, "before": before, "after": after})
 
 
 @contextmanager
@@ -56,7 +54,7 @@ def logged(actor: Actor, action: str, subject: str = "", reason: str = "") -> It
     with write_lock():
         entry = Entry(action, subject, reason)
         yield entry
-        Event.objects.bulk_create(seal(actor.get_username(), [entry]))
+        append(actor, entry)
 
 
 def log(actor: Actor, action: str, subject: str = "", **details: Any) -> None:
@@ -65,25 +63,31 @@ def log(actor: Actor, action: str, subject: str = "", **details: Any) -> None:
         entry.details = details
 
 
-def seal(actor: str, entries: Iterable[Entry]) -> Iterator[Event]:
-    """The entries as unsaved events that continue the chain. The caller holds the write lock."""
+def append(actor: Actor, entry: Entry) -> None:
+    (values,) = seal(actor, [entry])
+    columns = ", ".join(field.column for field in Event._meta.fields if field.column)
+    with connection.cursor() as cursor:
+        cursor.execute(f"INSERT INTO audit_event ({columns}) VALUES ({', '.join(['%s'] * len(values))})", values)
+
+
+def seal(actor: Actor, entries: Iterable[Entry]) -> Iterator[tuple[Any, ...]]:
+    """The entries as rows of the event table that continue the chain. The caller holds the write lock."""
     if not connection.in_atomic_block:
         raise RuntimeError("Events are written under the write lock.")
-    seq, previous = Event.objects.order_by("-seq").values_list("seq", "hash").first() or (0, chain.GENESIS)
-    at = timezone.now()
-    stamp = chain.timestamp(at)
+    seq, previous = head()
+    now, name = timezone.now(), actor.get_username()
+    stamp, stored = chain.timestamp(now), connection.ops.adapt_datetimefield_value(now)
     for entry in entries:
         seq += 1
-        texts = (
-            actor,
-            entry.action,
-            entry.subject,
-            entry.reason,
-            *map(_to_json, (entry.changes, entry.details)),
-        )
+        texts = (name, entry.action, entry.subject, entry.reason, _to_json(entry.changes), _to_json(entry.details))
         digest = chain.digest((previous, str(seq), stamp, *texts))
-        yield Event(seq, at, *texts, previous, digest)  # type: ignore[misc]
+        yield (seq, stored, *texts, previous, digest)
         previous = digest
+
+
+def head() -> tuple[int, str]:
+    """The number and hash of the latest event."""
+    return Event.objects.order_by("-seq").values_list("seq", "hash").first() or (0, chain.GENESIS)
 
 
 def version_of(subject: str) -> int:

@@ -19,7 +19,7 @@ from registry.workflows.address_rules import (
     plan_allocation,
     plan_replacement,
 )
-from registry.workflows.availability import check_new_address
+from registry.workflows.availability import check_address, check_new_address
 from registry.workflows.base import (
     correction,
     decision,
@@ -160,3 +160,13 @@ def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocat
     for record in old.erasure_records.live():
         entry.save(record, allocation=new)
     return cautions
+
+
+def record_missing_allocation(entry: Entry, new: AddressAllocation) -> None:
+    """Files the address of a registration that has none, and puts it in that one's erasure record."""
+    records = list(new.registration.erasure_records.live().filter(allocation=None))
+    check_new_address(new)
+    allocate(entry, new)
+    for record in records:
+        entry.save(record, allocation=new)
+    check_address(new)  # again, now that its own quarantine counts

@@ -14,12 +14,15 @@ Status = ErasureRecord.Status
 
 
 def allocate(entry: Entry, allocation: AddressAllocation) -> AddressAllocation:
-    """Saves the allocation. An airframe that gets its own address back has nothing left to erase."""
-    entry.save(allocation)
+    take_back(entry, entry.save(allocation))
+    return allocation
+
+
+def take_back(entry: Entry, allocation: AddressAllocation) -> None:
+    """An airframe that gets its own address back has nothing left to erase."""
     own = allocation.aircraft.erasure_records.open().filter(allocation__address=allocation.address)
     for record in own.filter(opened_on__lte=allocation.valid_from).exclude(allocation=allocation):
         entry.save(record, status=Status.TAKEN_BACK, closed_on=allocation.valid_from)
-    return allocation
 
 
 def taken_back_by(allocation: AddressAllocation) -> QuerySet[ErasureRecord]:

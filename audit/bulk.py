@@ -1,0 +1,89 @@
+"""Writing many new records and their events at once, under the same lock and constraints as any write."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from django.core.management.color import no_style
+from django.db import connection
+from django.db.models import Max, Model
+
+from audit.actors import Actor
+from audit.log import Entry, seal
+from audit.models import Event
+from audit.states import State, plain, state_of
+
+
+class Batch:
+    """Collects new records under the entry last begun. The caller holds the write lock, and flushes last.
+
+    It numbers the records itself, so that they can refer to each other before they are written.
+    Nothing is validated here.
+    """
+
+    def __init__(self, actor: Actor) -> None:
+        self._actor = actor
+        self._entries: list[Entry] = []
+        self._rows: dict[type[Model], list[Sequence[Any]]] = defaultdict(list)
+        self._last_id: dict[type[Model], int] = {}
+
+    def begin(self, entry: Entry) -> Entry:
+        self._entries.append(entry)
+        return entry
+
+    def add(self, record: Model) -> int:
+        model = type(record)
+        record.pk, record._state.adding = self._next_id(model), False
+        self._rows[model].append([plain(field.pre_save(record, True)) for field in model._meta.fields])
+        self._entries[-1].note(model, record.pk, None, state_of(record))
+        return record.pk
+
+    def add_values(self, model: type[Model], **values: Any) -> int:
+        """A faster `add`, for a model that logs exactly its columns."""
+        pk = self._next_id(model)
+        state = _defaults(model) | {name: plain(value) for name, value in values.items()}
+        self._rows[model].append((pk, *state.values()))
+        self._entries[-1].note(model, pk, None, state)
+        return pk
+
+    def flush(self) -> None:
+        for model, rows in self._rows.items():
+            insert_rows(model._meta.db_table, [field.column for field in model._meta.fields], rows)
+        reset_sequences(list(self._rows))
+        insert_events(self._actor, self._entries)
+        self._entries, self._rows = [], defaultdict(list)
+
+    def _next_id(self, model: type[Model]) -> int:
+        if model not in self._last_id:
+            self._last_id[model] = model._base_manager.aggregate(last=Max("pk"))["last"] or 0
+        self._last_id[model] += 1
+        return self._last_id[model]
+
+
+def insert_events(actor: Actor, entries: list[Entry]) -> None:
+    insert_rows(Event._meta.db_table, [field.column for field in Event._meta.fields], seal(actor, entries))
+
+
+def insert_rows(table: str, columns: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    quote = connection.ops.quote_name
+    target = f"{quote(table)} ({', '.join(map(quote, columns))})"
+    rows = list(rows)  # making them may need the connection, which COPY keeps to itself
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)
+
+
+def reset_sequences(models: list[type[Model]]) -> None:
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), models):
+            cursor.execute(statement)
+
+
+@cache
+def _defaults(model: type[Model]) -> State:
+    return {field.attname: field.get_default() for field in model._meta.fields if not field.primary_key}

@@ -1,0 +1,7 @@
+"""Loading register files and address lists: all or nothing, with a report."""
+
+from exchange.imports.address_list import import_addresses
+from exchange.imports.register import import_register
+from exchange.imports.report import Report
+
+__all__ = ["Report", "import_addresses", "import_register"]

@@ -1,0 +1,259 @@
+"""From the rows of a register file to one listing per registration."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cache, lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from django.db.models import Model
+from django.utils.timezone import localdate
+from django.utils.translation import gettext as _
+
+from addresses.encoding import parse_mark, parse_swedish_address
+from exchange.imports import vocabulary
+from exchange.tables.dates import DateReader
+from exchange.tables.numbers import DecimalReader, whole_number
+from exchange.tables.reader import Row, Table, header_key, read_table
+from exchange.tables.workbook import DateCell, NumberCell
+from registry.models import Aircraft, Owner, Registration
+from registry.workflows.base import FIRST_DAY
+
+DATES = ("registered_on", "deregistered_on", "owner_since", "assigned_on", "address_from")
+
+
+class Party(NamedTuple):
+    name: str
+    source_id: str = ""
+    postal_address: str = ""
+    since: date | None = None
+    part_owner: bool = False
+    kind: str = Owner.Kind.ORGANISATION.value
+
+
+class Claim(NamedTuple):
+    """What a file says about an aircraft's address."""
+
+    address: int
+    assigned_on: date | None = None
+    basis: str | None = None
+    confirmed: bool | None = None
+    valid_from: date | None = None
+
+
+@dataclass(slots=True)
+class Listing:
+    """A registration as the file has it. `airframe` and `texts` hold only what the file fills in."""
+
+    row: int
+    mark: str
+    start: date
+    end: date | None
+    airframe: dict[str, Any]
+    texts: dict[str, str]
+    claim: Claim | None
+    erasure_status: str | None
+    owner_count: int | None
+    parties: list[Party] = field(default_factory=list)
+
+    @property
+    def unnamed_owners(self) -> int:
+        return max(0, (self.owner_count or 0) - len(self.parties))
+
+    @property
+    def latest_date(self) -> date:
+        return max([self.end or self.start, *(party.since for party in self.parties if party.since)])
+
+
+@dataclass
+class RegisterFile:
+    listings: list[Listing]
+    row_count: int
+    columns: set[str]
+    unused: list[str]
+    notes: list[tuple[int, str, str]]
+
+    @property
+    def is_export(self) -> bool:
+        """Our own export lists every address, so none is presumed where it has none."""
+        return {"address", "address_basis", "erasure_status"} <= self.columns
+
+
+def read_register(data: bytes) -> RegisterFile:
+    table = read_table(data, vocabulary.REGISTER_COLUMNS, required=["mark", "registered_on"])
+    reader = _ListingReader(table)
+    by_mark: dict[str, list[Listing]] = defaultdict(list)
+    for row in table.rows:
+        if not (listing := reader.listing(row)):
+            continue
+        # A mark has one row per named owner.
+        same = next((known for known in by_mark[listing.mark] if _facts(known) == _facts(listing)), None)
+        if same:
+            same.parties += [party for party in listing.parties if party not in same.parties]
+        else:
+            by_mark[listing.mark].append(listing)
+    for listings in by_mark.values():
+        listings.sort(key=lambda listing: (listing.start, listing.end or date.max))
+        for one, other in pairwise(listings):
+            if (one.end or date.max) > other.start:
+                message = _("Rows %(one)s and %(other)s say different things about %(mark)s for the same time.")
+                table.problems.append(message % {"one": one.row, "other": other.row, "mark": one.mark})
+    table.require_clean()
+    if "deregistered_on" not in table.positions:
+        reader.notes.append((0, "", _("The file has no column for deregistration, so every row counts as current.")))
+    if numeric := sum(isinstance(cell, NumberCell) for cell in table.values("serial_number")):
+        message = _("Serial numbers stored as numbers: %(count)s. Check that none has lost a leading zero.")
+        reader.notes.append((0, "", message % {"count": numeric}))
+    unused = [header for header in table.unused if header != "address_binary"]
+    listings = [listing for mark in sorted(by_mark) for listing in by_mark[mark]]
+    return RegisterFile(listings, len(table.rows), set(table.positions), unused, reader.notes)
+
+
+def past_dates(table: Table, *columns: str) -> Callable[[str], date]:
+    read, today = DateReader(table.values(*columns)), localdate()
+
+    @cache
+    def parse(text: str) -> date:
+        day = read(text)
+        if not FIRST_DAY < day <= today:
+            raise ValueError(_("it is in the future, or before 1900"))
+        return day
+
+    return parse
+
+
+def _facts(listing: Listing) -> tuple[object, ...]:
+    return listing.start, listing.end, listing.airframe, listing.texts, listing.claim
+
+
+class _ListingReader:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.notes: list[tuple[int, str, str]] = []
+        self.date = past_dates(table, *DATES)
+        self.decimal = DecimalReader(table.values("mtow_kg"))
+        self.count = cache(_count)
+        self.source_id = cache(_source_id)
+        self.basis = vocabulary.one_of(vocabulary.BASES)
+        self.status = vocabulary.one_of({"registered": "registrerad", "deregistered": "avregistrerad"})
+        self.erasure = vocabulary.one_of({status: status for status in ("open", "completed", "waived", "not_recorded")})
+        self.owner_texts = _text(Owner, "name"), _text(Owner, "postal_address")
+        airframe: dict[str, Callable[[str], Any]] = {
+            name: _text(Aircraft, name) for name in ("manufacturer", "aircraft_type", "previous_registration")
+        }
+        airframe["serial_number"] = _serial_number
+        airframe["year_built"] = cache(_year)
+        airframe["mtow_kg"] = lru_cache(maxsize=None, typed=True)(self.mass)
+        airframe["category"] = vocabulary.one_of(vocabulary.CATEGORIES)
+        texts = {name: _text(Registration, name) for name in ("case_number", "deregistration_case_number")}
+        country = _text(Registration, "exported_to")
+        texts["exported_to"] = cache(lambda text: vocabulary.country(country(text)))
+        texts["deregistration_reason"] = cache(lambda text: vocabulary.reasons().get(header_key(text), "?"))
+        self.airframe, self.texts = ({k: v for k, v in d.items() if k in table.positions} for d in (airframe, texts))
+
+    def listing(self, row: Row) -> Listing | None:
+        table, read = self.table, self.table.read
+        problems = len(table.problems)
+        mark = read(row, "mark", parse_mark, required=True)
+        start, end = read(row, "registered_on", self.date, required=True), read(row, "deregistered_on", self.date)
+        airframe = {name: value for name, parse in self.airframe.items() if (value := read(row, name, parse))}
+        texts = {name: value for name, parse in self.texts.items() if (value := read(row, name, parse))}
+        claim, parties = self.claim(row), self.parties(row)
+        status, erasure = read(row, "status", self.status), read(row, "erasure_status", self.erasure)
+        count = read(row, "owners_amount", self.count)
+        if not mark or not start or len(table.problems) > problems:
+            return None
+        if end and end < start:
+            table.complain(row, "deregistered_on", _("it is before the registration"))
+        elif not end and (status == "deregistered" or "deregistration_reason" in texts or "exported_to" in texts):
+            table.complain(row, "deregistered_on", _("the row says that the aircraft is deregistered, but not when"))
+        elif end and status == "registered":
+            table.complain(row, "status", _("the row also has a date of deregistration"))
+        if texts.get("deregistration_reason") == "?":
+            texts["deregistration_reason"] = Registration.Reason.OTHER.value
+            message = _("The reason “%(reason)s” is not known, and is read as “other”.")
+            self.notes.append((row.number, mark, message % {"reason": table.text(row, "deregistration_reason")}))
+        if second := table.text(row, "second_address_hex"):
+            message = _("The second address %(address)s is not imported. It needs an exemption from §5.")
+            self.notes.append((row.number, mark, message % {"address": second}))
+        return Listing(row.number, mark, start, end, airframe, texts, claim, erasure, count, parties)
+
+    def claim(self, row: Row) -> Claim | None:
+        read = self.table.read
+        if not (address := read(row, "address", parse_swedish_address)):
+            return None
+        return Claim(
+            address,
+            read(row, "assigned_on", self.date),
+            read(row, "address_basis", self.basis),
+            read(row, "address_confirmed", vocabulary.truth),
+            read(row, "address_from", self.date),
+        )
+
+    def parties(self, row: Row) -> list[Party]:
+        table, (name_text, address_text) = self.table, self.owner_texts
+        if name := table.read(row, "owner_name", name_text):
+            role = table.text(row, "owner_type").lower()
+            source_id = table.read(row, "owner_id", self.source_id) or ""
+            postal_address = table.read(row, "owner_address", address_text) or ""
+            since = table.read(row, "owner_since", self.date)
+            kind = "person" if "privat" in role or "person" in role else "organisation"
+            return [Party(name, source_id, postal_address, since, "delägare" in role or "part" in role, kind)]
+        names = table.read(row, "owners", lambda text: [name_text(n.strip()) for n in text.split(";") if n.strip()])
+        private = [name.strip() for name in table.text(row, "private_owners").split(";")] if names else []
+        return [
+            Party(name, part_owner=len(names or ()) > 1, kind="person" if name in private else "organisation")
+            for name in names or ()
+        ]
+
+    def mass(self, text: str) -> Decimal:
+        mass = self.decimal(text)
+        if mass >= 10**7 or (mass != round(mass, 2) and not isinstance(text, NumberCell)):
+            raise ValueError(_("it is not a mass in kilograms with at most two decimals"))
+        return round(mass, 2)
+
+
+def _text(model: type[Model], name: str) -> Callable[[str], str]:
+    limit: int = model._meta.get_field(name).max_length  # type: ignore[union-attr, assignment]
+
+    def parse(text: str) -> str:
+        if len(text) > limit:
+            raise ValueError(_("it is longer than %(limit)s characters") % {"limit": limit})
+        return str(text)
+
+    return parse
+
+
+_serial_text = _text(Aircraft, "serial_number")
+_EXPONENT = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E-\d+", re.IGNORECASE)
+
+
+def _serial_number(text: str) -> str:
+    if isinstance(text, DateCell) or _EXPONENT.fullmatch(text):
+        raise ValueError(_("a spreadsheet has turned the serial number into a number or a date. Type it again as text"))
+    return _serial_text(text)
+
+
+def _year(text: str) -> int:
+    year = whole_number(text)  # 0 means unknown
+    if year and not 1783 <= year <= localdate().year + 1:
+        raise ValueError(_("it is not a year in which an aircraft can have been built"))
+    return year
+
+
+def _count(text: str) -> int:
+    if (count := whole_number(text)) > 10_000:
+        raise ValueError(_("it is too large"))
+    return count
+
+
+def _source_id(text: str) -> str:
+    """The source writes 501519 as `501519.0`, and a spreadsheet may write it yet another way."""
+    try:
+        return str(whole_number(text))
+    except ValueError:
+        return _text(Owner, "source_id")(text)

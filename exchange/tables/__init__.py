@@ -1,0 +1,1 @@
+"""The one table reader: CSV, TSV, XLSX and ODS as people save them. docs/file-formats.md lists the rules."""
