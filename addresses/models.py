@@ -1,6 +1,7 @@
 """Parts of the block that are kept from manual assignment (§4)."""
 
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from addresses.encoding import BLOCK, to_hex
@@ -12,6 +13,8 @@ class ReservedRange(models.Model):
     last = AddressColumn(_("last address"))
     reason = models.CharField(_("reason"), max_length=300)
     lifted = models.BooleanField(_("lifted"), default=False)
+
+    subject = "ranges"  # all ranges share one history
 
     class Meta:
         verbose_name = _("reserved range")
@@ -27,6 +30,9 @@ class ReservedRange(models.Model):
 
     def __str__(self) -> str:
         return f"{to_hex(self.first)}–{to_hex(self.last)}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:addresses_reservedrange_change", args=[self.pk])
 
     def __contains__(self, address: int) -> bool:
         return self.first <= address <= self.last

@@ -57,6 +57,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         with path.open("wb") as special:
             yield special
         return
+    if path.resolve() == Path(str(connection.settings_dict["NAME"])).resolve():
+        raise CommandError(f"{path} is the register itself. Give another file.")
     if not path.parent.is_dir():
         raise CommandError(f"{path.parent} is not a folder.")
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")

@@ -1,3 +1,12 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from exchange.views import exports, uploads
+
+urlpatterns = [
+    path("import/", uploads.import_file, name="import"),
+    path("observations/", uploads.observations, name="observations"),
+    path("export/<slug:table>/", exports.export_table, name="export"),
+    path("audit/", exports.audit, name="audit"),
+    path("audit/package/", exports.package, name="package"),
+    path("audit/verify/", exports.verify, name="verify"),
+]

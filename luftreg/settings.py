@@ -1,11 +1,23 @@
 """Settings, read from the environment. docs/operations.md lists every variable."""
 
+from datetime import timedelta
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import environ
-from django.core.management.utils import get_random_secret_key
+
+from luftreg.secret_key import secret_key_in
 
 env = environ.Env()
+
+LUFTREG_AGENCY_NAME = env.str("LUFTREG_AGENCY_NAME", "Transportstyrelsen")
+LUFTREG_ERASURE_DAYS = env.int("LUFTREG_ERASURE_DAYS", 30)
+LUFTREG_FOUR_EYES = env.bool("LUFTREG_FOUR_EYES", False)
+LUFTREG_WORKERS = env.int("LUFTREG_WORKERS", 2)
+LUFTREG_DEMO = env.bool("LUFTREG_DEMO", False)
+DEBUG = env.bool("LUFTREG_DEBUG", False)
+
+# Files and database. The sample register shares neither, nor a key or a cookie, with a real one.
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
@@ -14,30 +26,31 @@ ASSET_DIR = PACKAGE_DIR if INSTALLED else PACKAGE_DIR.parent
 DATA_DIR = Path(
     env.str("LUFTREG_DATA_DIR", "") or (Path.home() / ".local/share/luftreg" if INSTALLED else ASSET_DIR / "data")
 ).resolve()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-if not (DATA_DIR / "secret-key").exists():
-    (DATA_DIR / "secret-key").write_text(get_random_secret_key())
-SECRET_KEY = (DATA_DIR / "secret-key").read_text()
+try:
+    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if LUFTREG_DEMO:
+        DATA_DIR /= "demo"
+        DATA_DIR.mkdir(mode=0o700, exist_ok=True)
+    SECRET_KEY = (not LUFTREG_DEMO and env.str("LUFTREG_SECRET_KEY", "")) or secret_key_in(DATA_DIR)
+except OSError as error:
+    raise SystemExit(f"Cannot use {DATA_DIR}: {error.strerror}. Set LUFTREG_DATA_DIR to another folder.") from None
 
-DEBUG = env.bool("LUFTREG_DEBUG", False)
-ALLOWED_HOSTS = env.list("LUFTREG_ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
-
-LUFTREG_AGENCY_NAME = env.str("LUFTREG_AGENCY_NAME", "Transportstyrelsen")
-LUFTREG_ERASURE_DAYS = env.int("LUFTREG_ERASURE_DAYS", 30)
-LUFTREG_FOUR_EYES = env.bool("LUFTREG_FOUR_EYES", False)
-LUFTREG_DEMO = (DATA_DIR / "DEMO").exists()
-
-if env.str("DATABASE_URL", ""):
+if env.str("DATABASE_URL", "") and not LUFTREG_DEMO:
     DATABASES = {"default": env.db("DATABASE_URL")}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "luftreg.sqlite3"}}
+DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",  # the write lock: see audit/locking.py
         "timeout": 120,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.AutoField"
+
+# Application
 
 INSTALLED_APPS = [
     "luftreg",
@@ -46,12 +59,14 @@ INSTALLED_APPS = [
     "registry",
     "audit",
     "addresses",
-    "django.contrib.admin",
+    "registry.admin_site.RegisterAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
+    "whitenoise.runserver_nostatic",
     "django.contrib.staticfiles",
+    "axes",
     "bootstrap",
     "crispy_forms",
     "crispy_bootstrap5",
@@ -63,21 +78,21 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "luftreg.middleware.refuse_unusable_requests",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "luftreg.accounts.access.RoleRequiredMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "luftreg.urls"
 WSGI_APPLICATION = "luftreg.wsgi.application"
-LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = "/"
-LOGOUT_REDIRECT_URL = "login"
 
 TEMPLATES = [
     {
@@ -106,3 +121,77 @@ LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 FORMAT_MODULE_PATH = "luftreg.formats"
 TIME_ZONE = "Europe/Stockholm"
 USE_TZ = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}
+
+# Sign-in
+
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "/"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+_VALIDATION = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATION}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": f"{_VALIDATION}.UserAttributeSimilarityValidator"},
+    {"NAME": f"{_VALIDATION}.CommonPasswordValidator"},
+    {"NAME": f"{_VALIDATION}.NumericPasswordValidator"},
+]
+SESSION_COOKIE_AGE = 60 * env.int("LUFTREG_IDLE_MINUTES", 30)
+SESSION_COOKIE_NAME = "demo_sessionid" if LUFTREG_DEMO else "sessionid"
+CSRF_FAILURE_VIEW = "luftreg.views.csrf_failure"
+
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True  # sign-ins are in the event log
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+AXES_USERNAME_CALLABLE = "luftreg.accounts.access.attempted_username"
+# By account alone: behind a proxy, or in one office, everyone has the same IP address.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+
+LUFTREG_OIDC_ISSUER = "" if LUFTREG_DEMO else env.str("LUFTREG_OIDC_ISSUER", "")
+if LUFTREG_OIDC_ISSUER:
+    AUTHENTICATION_BACKENDS.append("luftreg.accounts.oidc.RoleBackend")
+    OIDC_RP_CLIENT_ID = env.str("LUFTREG_OIDC_CLIENT_ID")
+    OIDC_RP_CLIENT_SECRET = env.str("LUFTREG_OIDC_CLIENT_SECRET")
+    OIDC_OP_AUTHORIZATION_ENDPOINT = env.str("LUFTREG_OIDC_AUTHORIZATION_URL")
+    OIDC_OP_TOKEN_ENDPOINT = env.str("LUFTREG_OIDC_TOKEN_URL")
+    OIDC_OP_USER_ENDPOINT = env.str("LUFTREG_OIDC_USERINFO_URL")
+    OIDC_OP_JWKS_ENDPOINT = env.str("LUFTREG_OIDC_JWKS_URL")
+    OIDC_RP_SCOPES = env.str("LUFTREG_OIDC_SCOPES", "openid profile")
+    OIDC_RP_SIGN_ALGO, OIDC_USE_PKCE, OIDC_TIMEOUT = "RS256", True, 10
+    LUFTREG_OIDC_GROUPS_CLAIM = env.str("LUFTREG_OIDC_GROUPS_CLAIM", "groups")
+    LUFTREG_OIDC_ROLES = env.json("LUFTREG_OIDC_ROLES")
+    LOGIN_REDIRECT_URL_FAILURE = "/sign-in/?refused=1"
+
+# Serving
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "form-action": ["'self'"],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+LUFTREG_PUBLIC_URL = "" if LUFTREG_DEMO else env.str("LUFTREG_PUBLIC_URL", "").rstrip("/")
+if LUFTREG_PUBLIC_URL:
+    _url = urlsplit(LUFTREG_PUBLIC_URL)
+    if _url.scheme != "https" or not _url.hostname or _url.path:
+        raise SystemExit("LUFTREG_PUBLIC_URL must be https:// and a host name, with no path.")
+    ALLOWED_HOSTS.append(_url.hostname)
+    CSRF_TRUSTED_ORIGINS = [LUFTREG_PUBLIC_URL]
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = _url.netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True

@@ -1,11 +1,29 @@
+from django.conf import settings
 from django.contrib import admin
+from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
+from django.views.i18n import set_language
+
+from luftreg import views
 
 urlpatterns = [
-    path("admin/", admin.site.urls),
-    path("", include("django.contrib.auth.urls")),
-    path("i18n/", include("django.conf.urls.i18n")),
     path("", include("registry.urls")),
     path("", include("oversight.urls")),
     path("", include("exchange.urls")),
+    path("admin/", admin.site.urls),
+    path("healthz", views.healthz, name="healthz"),
+    path("sign-in/", auth.LoginView.as_view(), name="login"),
+    path("sign-out/", auth.LogoutView.as_view(), name="logout"),
+    path("password/", views.ChangePassword.as_view(), name="password"),
+    path("language/", login_not_required(set_language), name="set_language"),
 ]
+
+if settings.LUFTREG_OIDC_ISSUER:
+    from mozilla_django_oidc import views as oidc
+
+    start, callback = oidc.OIDCAuthenticationRequestView.as_view(), oidc.OIDCAuthenticationCallbackView.as_view()
+    urlpatterns += [
+        path("oidc/start/", login_not_required(start), name="oidc_authentication_init"),
+        path("oidc/callback/", login_not_required(callback), name="oidc_authentication_callback"),
+    ]

@@ -1,3 +1,9 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from oversight import views
+
+urlpatterns = [
+    path("compliance/", views.compliance, name="compliance"),
+    path("cases/", views.Cases.as_view(), name="cases"),
+    path("cases/<int:pk>/", views.case, name="case"),
+]

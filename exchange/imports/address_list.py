@@ -4,10 +4,11 @@ from django.utils.translation import gettext as _
 
 from addresses.encoding import BLOCK, parse_address, parse_mark, to_hex
 from audit.actors import Actor
+from audit.progress import Progress, silent
 from exchange.imports.claims import apply_claim
 from exchange.imports.listings import Claim, past_dates
 from exchange.imports.report import Report
-from exchange.imports.run import Progress, Run, importing, silent
+from exchange.imports.run import Run, importing
 from exchange.imports.vocabulary import ADDRESS_COLUMNS
 from exchange.tables.reader import Table, read_table
 from registry import roles

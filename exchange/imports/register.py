@@ -6,13 +6,14 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from audit.actors import Actor
+from audit.progress import Progress, silent
 from exchange.imports.arrivals import BATCH_SIZE, add_listings
 from exchange.imports.listings import Listing, read_register
 from exchange.imports.matching import OnFile, is_older, match, overlap, registrations_on_file
 from exchange.imports.owners import Owners
 from exchange.imports.provenance import Provenance
 from exchange.imports.report import Line, Report
-from exchange.imports.run import Progress, importing, silent
+from exchange.imports.run import importing
 from exchange.imports.updates import Updater
 from registry import roles
 from registry.models import Registration

@@ -1,7 +1,7 @@
 """The frame of every import: permission, lock, log, and rolling back a dry run."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,14 +11,9 @@ from django.db import transaction
 from audit.actors import Actor
 from audit.locking import write_lock
 from audit.log import Entry, append, head, log
+from audit.progress import Progress
 from exchange.imports.report import Line, Report
 from registry.refusals import Refusal
-
-Progress = Callable[[str], None]
-
-
-def silent(message: str) -> None:
-    pass
 
 
 @dataclass

@@ -17,6 +17,9 @@ LETTER_METHOD_START = date(2003, 3, 1)  # §6
 
 
 class AllocationQuerySet(PeriodQuerySet["AddressAllocation"]):
+    def presumed(self) -> Self:
+        return self.current().filter(confirmed=False)
+
     def resting_on_ended_exemption(self) -> Self:
         ended = Exemption.objects.ended()
         return self.current().filter(Q(exemption__in=ended) | Q(placement_exemption__in=ended))

@@ -1,7 +1,8 @@
 from typing import TYPE_CHECKING, Self
 
+from django.apps import apps
 from django.db import models
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_countries import countries
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
 
 class RegistrationQuerySet(PeriodQuerySet["Registration"]):
     start, end = "registered_on", "deregistered_on"
+
+    def without_address(self) -> Self:
+        allocations = apps.get_model("registry", "AddressAllocation").objects.current().filter(is_second=False)
+        return self.current().filter(~Exists(allocations.filter(registration=OuterRef("pk"))))
 
     def latest_first(self) -> Self:
         return self.order_by("-registered_on", F("deregistered_on").desc(nulls_first=True), "-pk")

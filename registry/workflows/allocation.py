@@ -29,7 +29,7 @@ from registry.workflows.base import (
     require_date,
     require_permission,
 )
-from registry.workflows.release import allocate, release, undo_taking_back
+from registry.workflows.release import allocate, release, take_back, undo_taking_back
 
 CHANGE = ErasureRecord.Cause.CHANGE_OF_ADDRESS
 
@@ -131,16 +131,37 @@ def correct_address(
             require_permission(actor, roles.VOID)
         if allocation.is_second:
             raise WrongState(_("End the second address, and then assign the right one."))
-        start = allocation.valid_from
-        if choice.method == "legacy" and not allocation.confirmed:
-            start = allocation.registration.registered_on  # a presumption reaches back only to March 2003
-        new = plan_allocation(allocation.registration, choice, start)
-        cautions = replace_allocation(entry, allocation, new)
+        parts = _across_marks(allocation)
+        if len(parts) > 1 and choice.method != "legacy":
+            message = _(
+                "The address was kept through a change of mark. Give the right §6 address, or void that change."
+            )
+            raise WrongState(message, provision=6, field="method")
+        cautions = []
+        for part in parts:
+            # A presumption reaches back only to March 2003, and an old address further.
+            presumed = choice.method == "legacy" and not part.confirmed
+            start = part.registration.registered_on if presumed else part.valid_from
+            new = plan_allocation(part.registration, choice, start)
+            cautions += replace_allocation(entry, part, new)
         if allocation.confirmed and allocation.address != new.address:
             message = _("This frees %(address)s with no erasure. Go on only if it was never put in any equipment.")
             cautions.append(Caution("never_programmed", message % {"address": allocation}))
         require_acknowledged(cautions, acknowledged)
         return new
+
+
+def _across_marks(allocation: AddressAllocation) -> list[AddressAllocation]:
+    """The allocation, with those in which its address was kept through changes of mark, earliest first."""
+    same = allocation.aircraft.allocations.live().filter(address=allocation.address, is_second=False)
+    runs: list[list[AddressAllocation]] = []
+    for part in same.order_by("valid_from", "registration_id", "pk"):
+        last = runs[-1][-1] if runs else None
+        if last and part.registration.predecessor == last.registration and not last.erasure_records.live().exists():
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    return next(run for run in runs if allocation in run)
 
 
 def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocation) -> list[Caution]:
@@ -159,6 +180,13 @@ def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocat
     allocate(entry, new)
     for record in old.erasure_records.live():
         entry.save(record, allocation=new)
+        if record.status == ErasureRecord.Status.TAKEN_BACK and old.address != new.address:
+            entry.save(record, status=ErasureRecord.Status.OPEN, closed_on=None)
+    if new.valid_to:  # the aircraft may have had the right address again since
+        later = own.live().filter(address=new.address, valid_from__gte=new.valid_to).exclude(pk=new.pk)
+        for again in later.order_by("valid_from"):
+            take_back(entry, again)
+        check_address(new)
     return cautions
 
 

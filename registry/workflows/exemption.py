@@ -111,15 +111,21 @@ def carry_over_exemption(actor: Actor, exemption: Exemption) -> Exemption:
     with decision(actor, roles.KEEP, "exemption.carried_over", exemption) as entry:
         if not exemption.is_in_force:
             raise WrongState(_("This exemption is not in force today."), provision=8)
-        ended = exemption.aircraft.exemptions.ended().filter(effect=exemption.effect)
-        field = "placement_exemption" if exemption.effect == Effect.PLACEMENT else "exemption"
-        for resting in (AddressAllocation.objects, ErasureRecord.objects):
-            if hasattr(resting.model, field):
-                for record in resting.resting_on_ended_exemption().filter(**{f"{field}__in": ended}):
-                    entry.save(record, **{field: exemption})
+        for record in resting_on_predecessors(exemption):
+            entry.save(record, **{_pointer(exemption): exemption})
         if not entry.changes:
             raise WrongState(_("Nothing in this aircraft rests on an ended exemption of this kind."), provision=8)
         return exemption
+
+
+def resting_on_predecessors(exemption: Exemption) -> list[AddressAllocation | ErasureRecord]:
+    ended = exemption.aircraft.exemptions.ended().filter(effect=exemption.effect)
+    records = ErasureRecord.objects if exemption.provision == 7 else AddressAllocation.objects
+    return list(records.resting_on_ended_exemption().filter(**{f"{_pointer(exemption)}__in": ended}))
+
+
+def _pointer(exemption: Exemption) -> str:
+    return "placement_exemption" if exemption.effect == Effect.PLACEMENT else "exemption"
 
 
 def correct_exemption(actor: Actor, exemption: Exemption, reason: str, *, case_number: str, reasons: str) -> Exemption:

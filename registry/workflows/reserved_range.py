@@ -12,7 +12,7 @@ from registry.workflows.base import decision, require_text
 
 def reserve_range(actor: Actor, first: int, last: int, reason: str) -> ReservedRange:
     with decision(actor, roles.RESERVE_RANGES, "range.reserved") as entry:
-        entry.subject = "ranges"
+        entry.subject = ReservedRange.subject
         _check(first, last)
         return entry.save(ReservedRange(first=first, last=last, reason=reason))
 
@@ -21,7 +21,7 @@ def change_reserved_range(
     actor: Actor, reserved: ReservedRange, why: str, *, first: int, last: int, reason: str, lifted: bool
 ) -> ReservedRange:
     with decision(actor, roles.RESERVE_RANGES, "range.changed", reason=why) as entry:
-        entry.subject = "ranges"
+        entry.subject = ReservedRange.subject
         require_text(why, "why", _("Give a reason. It is kept in the history."))
         _check(first, last)
         return entry.save(reserved, first=first, last=last, reason=reason, lifted=lifted)

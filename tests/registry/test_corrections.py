@@ -110,3 +110,12 @@ def test_a_clerk_corrects_but_does_not_void(clerk):
         workflows.void_registration(clerk, registration, "Mistake", **FREED)
     with pytest.raises(refusals.NotPermitted):
         workflows.correct_address(clerk, address(registration), manual(), "Mistake", **FREED)
+
+
+def test_an_address_kept_through_a_change_of_mark_is_corrected_under_both_marks():
+    old = register(choice=legacy(0x4A80CE))
+    new = workflows.change_mark(STAFF, old, "SE-LFV", FEB)
+    with pytest.raises(refusals.WrongState, match="change of mark"):
+        workflows.correct_address(STAFF, address(new), workflows.AddressChoice(), "Typo", **FREED)
+    workflows.correct_address(STAFF, address(new), legacy(0x4A80CF), "Typo", **FREED)
+    assert [a.hex for a in old.aircraft.allocations.live()] == ["4A80CF", "4A80CF"]

@@ -10,11 +10,14 @@ import pytest
 import time_machine
 from django.db import transaction
 from django.utils.timezone import localdate
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, note, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from addresses.models import ReservedRange
+from audit.models import Event
+from oversight.compliance import BREACH, check_register
+from oversight.verification import verify_register
 from registry import models as m
 from registry import workflows as w
 from registry.refusals import Refusal
@@ -38,9 +41,13 @@ class Register(RuleBasedStateMachine):
         self.clock = self.travel.start()
 
     def teardown(self):
-        self.travel.stop()
-        transaction.set_rollback(True)
-        self.atomic.__exit__(None, None, None)
+        try:
+            assert verify_register().problems == []
+            assert [finding for finding in check_register() if finding.severity == BREACH] == []
+        finally:
+            self.travel.stop()
+            transaction.set_rollback(True)
+            self.atomic.__exit__(None, None, None)
 
     @initialize()
     def begin(self):
@@ -61,6 +68,7 @@ class Register(RuleBasedStateMachine):
             try:
                 call(getattr(w, name))
                 succeeded[name] += 1
+                note(f"{name}: {Event.objects.latest('seq').changes}")
             except (Refusal, NothingToPick):
                 pass
             self.section_5_and_the_quarantine_hold()
@@ -155,6 +163,9 @@ class Register(RuleBasedStateMachine):
                     (b.aircraft_id, b.address, b.valid_from) == (a.aircraft_id, a.address, a.valid_to) and b != a
                     for b in allocations
                 )
+        for record in m.ErasureRecord.objects.live().filter(status="taken_back"):
+            again = (record.aircraft_id, record.allocation.address, record.closed_on)
+            assert again in {(a.aircraft_id, a.address, a.valid_from) for a in allocations}
         for registration in m.Registration.objects.current():
             assert registration.allocations.current().filter(is_second=False).count() == 1
 
@@ -166,7 +177,9 @@ class NothingToPick(Exception):
 @pytest.mark.django_db
 def test_any_order_of_workflows_keeps_section_5_and_the_quarantine():
     examples = int(os.environ.get("STATE_MACHINE_EXAMPLES", 25))
-    options = settings(max_examples=examples, stateful_step_count=40, suppress_health_check=list(HealthCheck))
+    options = settings(
+        max_examples=examples, stateful_step_count=40, suppress_health_check=list(HealthCheck), phases=[Phase.generate]
+    )
     run_state_machine_as_test(Register, settings=options)
     assert len(succeeded) >= 30, "too few workflows ever got past their refusals"
 

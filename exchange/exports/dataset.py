@@ -1,0 +1,59 @@
+"""What an export is made of."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db.models import Model, QuerySet
+
+from addresses.encoding import to_hex
+from audit.chain import timestamp
+from audit.states import plain
+
+
+class Column(NamedTuple):
+    """`type` is a Table Schema type, or `hex`. `source` is the ORM path, where that is not the name."""
+
+    name: str
+    type: str
+    description: str
+    source: str = ""
+
+
+class Scope(NamedTuple):
+    personal: bool = False  # whether private owners are named
+    as_of: date | None = None
+
+
+_WRITERS: dict[str, Callable[[Any], str]] = {
+    "boolean": lambda value: "true" if value else "false",
+    "hex": to_hex,
+    "datetime": timestamp,
+    "number": plain,
+}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    description: str
+    model: type[Model]
+    columns: Sequence[Column]
+    read: Callable[[Any, Scope], Iterable[Sequence[Any]]] | None = None
+
+    def everything(self) -> QuerySet[Any]:
+        return self.model._default_manager.order_by("pk")
+
+    def rows(self, records: QuerySet[Any], scope: Scope) -> Iterator[list[str]]:
+        records = records.prefetch_related(None)
+        sources = [column.source or column.name for column in self.columns]
+        return as_text(
+            self.columns, self.read(records, scope) if self.read else records.values_list(*sources).iterator()
+        )
+
+
+def as_text(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> Iterator[list[str]]:
+    writers = [_WRITERS.get(column.type, str) for column in columns]
+    for row in rows:
+        yield ["" if value is None else write(value) for write, value in zip(writers, row, strict=True)]

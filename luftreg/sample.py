@@ -1,0 +1,129 @@
+"""A generated sample register with a live case of every provision, made through the real workflows."""
+
+from datetime import date, timedelta
+from itertools import count
+from random import Random
+from string import ascii_uppercase
+from typing import Any
+
+from django.contrib.auth.models import Group, User
+from django.utils.timezone import localdate
+
+from exchange.imports import import_register
+from oversight.surveillance import Sighting, assess
+from oversight.workflows import save_assessment
+from registry import roles
+from registry import workflows as w
+from registry.models import Aircraft, ErasureRecord, Exemption, Owner, Registration
+
+TYPES = ["CESSNA-172S", "PIPER-PA28-181", "ROBINSON-R44II", "SCHLEICHER-ASK 21", "SAAB-340B", "ATR-72-212A"]
+
+
+def accounts() -> dict[str, User]:
+    users = {}
+    for role in (roles.CLERK, roles.DECISION_MAKER, roles.AUDITOR, roles.ADMINISTRATOR):
+        users[role], _made = User.objects.get_or_create(username="demo-" + role.replace(" ", "-"))
+        users[role].groups.add(Group.objects.get(name=role))
+    return users
+
+
+def ago(days: int) -> date:
+    return localdate() - timedelta(days=days)
+
+
+def build(users: dict[str, User], fleet_size: int = 150) -> None:
+    import_register(users[roles.ADMINISTRATOR], _fleet(fleet_size), "sample-register.csv")
+    office = _Office(users[roles.CLERK], users[roles.DECISION_MAKER])
+    office.addresses()
+    office.erasures()
+    office.exemptions()
+    office.surveillance()
+
+
+def _fleet(size: int) -> bytes:
+    """Imported history, with presumed addresses. Its marks begin with B to Y, and the cases' with A or Z."""
+    random, lines = Random(1), ["mark,registered_on,deregistered_on,deregistration_reason,type,serial,year,owner"]
+    marks = {random.choice("BDFGHJKLMRTUV") + "".join(random.choices(ascii_uppercase, k=2)) for _ in range(size)}
+    for number, mark in enumerate(sorted(marks), 1):
+        start = date(1985, 1, 1) + timedelta(days=random.randrange(12_000))
+        end = f"{start + timedelta(days=2000)},scrapped" if number % 4 == 0 else ","
+        owner = f"Sample Flying Club {number % 12 + 1}"
+        lines.append(f"SE-{mark},{start},{end},{random.choice(TYPES)},SAMPLE-F{number},{start.year},{owner}")
+    return "\n".join(lines).encode()
+
+
+class _Office:
+    def __init__(self, clerk: User, decider: User) -> None:
+        self.clerk, self.decider, self.numbers = clerk, decider, count(1)
+
+    def case_number(self) -> str:
+        return f"SAMPLE {next(self.numbers)}"
+
+    def airframe(self) -> Aircraft:
+        number = next(self.numbers)
+        return Aircraft(aircraft_type=TYPES[number % len(TYPES)], serial_number=f"SAMPLE-{number}", year_built=1998)
+
+    def register(self, mark: str, aircraft: Aircraft | None = None, **options: Any) -> Registration:
+        options.setdefault("owners", [Owner(name="Sample Aviation AB", postal_address="Sample Street 1")])
+        registration = w.register_aircraft(
+            self.clerk, aircraft or self.airframe(), mark, ago(200), case_number=self.case_number(), **options
+        )
+        for kind in ("transponder", "elt"):
+            w.add_equipment(self.clerk, registration.aircraft, kind, model="Sample unit", serial_number=mark[3:])
+        return registration
+
+    def deregister(self, mark: str, days_ago: int, reason: str = "scrapped", **options: Any) -> ErasureRecord:
+        registration, number = self.register(mark), self.case_number()
+        return w.deregister_aircraft(self.clerk, registration, ago(days_ago), reason, case_number=number, **options)
+
+    def request(self, aircraft: Aircraft, effect: str, reasons: str, days_left: int | None = None) -> Exemption:
+        terms = w.Terms(ago(200), ago(-days_left) if days_left else None)
+        named = "ELT" if effect == Exemption.Effect.SECOND_ADDRESS else ""
+        return w.request_exemption(
+            self.clerk, aircraft, effect, terms, reasons=reasons, case_number=self.case_number(), equipment=named
+        )
+
+    def grant(self, aircraft: Aircraft, effect: str, reasons: str, days_left: int | None = None) -> Exemption:
+        return w.grant_exemption(self.decider, self.request(aircraft, effect, reasons, days_left))
+
+    def addresses(self) -> None:
+        ordinary = self.register("SE-ABC", owners=[Owner(kind="person", name="Sample Person")])
+        w.add_equipment(self.clerk, ordinary.aircraft, "elt", model="Sample beacon", beacon_id="2126950886FFBFF")
+        self.register("SE-A01")
+        old = self.register("SE-AOL", choice=w.AddressChoice("legacy", 0x4A8101, date(1999, 5, 3)))
+        w.change_mark(self.clerk, old, "SE-ANY", ago(90), case_number=self.case_number())
+        w.reserve_mark(self.clerk, "SE-ARS", Owner(name="Sample Airline AB"), ago(-90), case_number=self.case_number())
+
+    def erasures(self) -> None:
+        self.deregister("SE-AOP", 5, "exported", exported_to="NO")
+        self.deregister("SE-ALT", 60)
+        done = self.deregister("SE-ADN", 100)
+        for line in done.lines.all():
+            w.record_erasure(self.clerk, line, "erased", ago(95), "Sample Avionics AB", "Work order 1")
+        w.close_erasure_record(self.clerk, done, ago(94))
+        wreck = self.deregister("SE-AWR", 120, "destroyed")
+        self.grant(wreck.aircraft, "waiver", "The wreck lies in deep water.")
+        w.waive_erasure(self.clerk, wreck, ago(80))
+        self.grant(self.deregister("SE-AMT", 45).aircraft, "more_time", "The workshop is fully booked.", 20)
+
+    def exemptions(self) -> None:
+        manual = w.AddressChoice("manual")
+        ended = self.grant(self.airframe(), "manual_address", "The transponder cannot be set to the mark's address.")
+        self.register("SE-ZMA", ended.aircraft, choice=manual)
+        w.revoke_exemption(self.decider, ended, "The transponder has been replaced.")
+        placed = self.grant(self.airframe(), "placement", "Test flights with an address that is already programmed.")
+        self.register("SE-Z04", placed.aircraft, choice=w.AddressChoice("manual", 0x4AF000))
+        two = self.register("SE-ZTW")
+        self.grant(two.aircraft, "second_address", "The ELT is on trial with an address of its own.", 300)
+        w.assign_second_address(self.clerk, two, ago(30), list(two.aircraft.equipment.filter(kind="elt")))
+        old = self.register("SE-ZOL", choice=w.AddressChoice("legacy", 0x4A8102))
+        self.grant(old.aircraft, "give_up_legacy", "The operator wants one method for its whole fleet.")
+        w.assign_address(self.clerk, old, ago(10), case_number=self.case_number())
+        self.request(self.airframe(), "manual_address", "The aircraft is to be delivered with a manual address.")
+
+    def surveillance(self) -> None:
+        sightings = {
+            Sighting(0x4A848E, "", ago(20)): 412,  # SE-ADN's, although recorded as erased
+            Sighting(0x4A8453, "SE-ABC", ago(3)): 57,  # one bit off
+        }
+        save_assessment(self.clerk, assess(sightings), "sample-sightings.sbs", "0" * 64)

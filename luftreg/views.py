@@ -1,0 +1,32 @@
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import PasswordChangeView
+from django.contrib.messages.views import SuccessMessageMixin
+from django.db import Error, connection
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+
+from audit.log import head
+
+
+@login_not_required
+@never_cache
+def healthz(request: HttpRequest) -> HttpResponse:
+    try:
+        head()
+    except Error:
+        connection.close()
+        return HttpResponse("down: the database does not answer\n", "text/plain", 503)
+    return HttpResponse("ok\n", "text/plain")
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    problem = _("The form is from before you last signed in, or cookies are off. Go back, reload and send it again.")
+    return render(request, "refused.html", {"problems": [problem]}, status=403)
+
+
+class ChangePassword(SuccessMessageMixin, PasswordChangeView):
+    template_name = "registration/password.html"
+    success_url = "/"
+    success_message = _("Your password is changed.")

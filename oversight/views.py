@@ -1,0 +1,57 @@
+"""The compliance page, and the cases."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from oversight.compliance import CHECKS, check_register
+from oversight.filters import CaseFilter
+from oversight.models import Case
+from registry.history import timeline
+from registry.views import cells
+from registry.views.listing import Column, ListPage
+
+
+def compliance(request: HttpRequest) -> HttpResponse:
+    findings = check_register()
+    checks = [
+        {"check": c, "provision": c.provision, "findings": [f for f in findings if f.check == c.name]} for c in CHECKS
+    ]
+    return render(request, "oversight/compliance.html", {"checks": checks, "findings": findings})
+
+
+def case(request: HttpRequest, pk: int) -> HttpResponse:
+    case = get_object_or_404(Case, pk=pk)
+    return render(request, "oversight/case.html", {"case": case, "timeline": timeline(case.subject)})
+
+
+def _finding(case: Case) -> str:
+    return cells.link(case, case.message) if case.pk else case.message
+
+
+def _mark(case: Case) -> str:
+    if not case.aircraft_id:
+        return case.mark
+    return format_html('<a class="code" href="{}">{}</a>', reverse("aircraft", args=[case.aircraft_id]), case.mark)
+
+
+def severity(case: Case) -> str:
+    return cells.badge(case.get_severity_display(), "bad" if case.severity == Case.Severity.CRITICAL else "warn")
+
+
+FINDING_COLUMNS = [
+    Column(_("Severity"), severity, "severity"),
+    Column(_("Mark"), _mark, "mark"),
+    Column(_("Finding"), _finding, "address"),
+    Column(_("First seen"), lambda c: c.first_seen),
+    Column(_("Last seen"), lambda c: c.last_seen, "last_seen"),
+    Column(_("Sightings"), lambda c: c.count, "count"),
+]
+
+
+class Cases(ListPage):
+    title, table, filterset = _("Surveillance cases"), "cases", CaseFilter
+    columns = [*FINDING_COLUMNS, Column(_("Status"), lambda c: c.get_status_display())]
+    template = "oversight/cases.html"

@@ -1,0 +1,1 @@
+from registry.admin import aircraft, erasure, log, owner  # noqa: F401

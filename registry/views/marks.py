@@ -1,0 +1,103 @@
+"""A mark and an address: whether it is free, why not, and who has had it."""
+
+from itertools import islice
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from addresses import encoding
+from addresses.conversion import convert
+from addresses.fields import explain
+from addresses.models import ReservedRange
+from registry import address_map, search
+from registry.history import timeline
+from registry.models import AddressAllocation, ErasureRecord, MarkReservation, Registration
+from registry.refusals import Refusal
+from registry.workflows import suggest_address
+from registry.workflows.reservation import check_issuable
+
+FREE_MARKS_SHOWN = 300
+
+
+def standing_of(mark: str) -> dict[str, Any]:
+    """For parts/mark_standing.html."""
+    context: dict[str, Any] = {"mark": mark, "mark_address": encoding.address_of(mark)}
+    try:
+        return context | {"cautions": check_issuable(mark)}
+    except Refusal as refusal:
+        return context | {"refusal": refusal}
+
+
+def mark(request: HttpRequest, mark: str) -> HttpResponse:
+    if not (parsed := search.as_mark(mark)):
+        raise Http404
+    reservations = list(MarkReservation.objects.filter(mark=parsed).select_related("applicant").order_by("-pk"))
+    context = standing_of(parsed) | {
+        "registrations": Registration.objects.filter(mark=parsed).select_related("aircraft").latest_first(),
+        "reservations": reservations,
+        "reservation": next((r for r in reservations if r.is_in_force), None),
+        "timeline": timeline(f"mark:{parsed}"),
+    }
+    return render(request, "registry/mark.html", context)
+
+
+def mark_preview(request: HttpRequest) -> HttpResponse:
+    context: dict[str, Any] = {}
+    text = request.GET.get("mark", "")[:40]
+    try:
+        context = standing_of(encoding.parse_mark(text))
+        context["suggestion"] = None if context["mark_address"] else suggest_address()
+    except encoding.InvalidMark as error:
+        unfinished = sum(map(str.isalnum, text)) < 5 and text.isascii()
+        context["error"] = "" if unfinished else explain(error)
+    return render(request, "registry/mark_preview.html", context)
+
+
+def address(request: HttpRequest, address: str) -> HttpResponse:
+    if (value := search.as_address(address)) is None:
+        raise Http404
+    allocations = AddressAllocation.objects.filter(address=value).select_related("registration", "aircraft")
+    records = ErasureRecord.objects.live().filter(allocation__address=value)
+    letters = encoding.mark_of(value)
+    context = {
+        "address": value,
+        "swedish": value in encoding.BLOCK,
+        "region": encoding.to_hex(value & ~0x3FF),
+        "holder": allocations.current().first(),
+        "quarantine": records.open().first(),
+        "ranges": [r for r in ReservedRange.in_force() if value in r],
+        "allocations": allocations.order_by("-valid_from", "-pk"),
+        "records": records.select_related("registration", "allocation", "exemption").order_by("-pk"),
+        "registrations": Registration.objects.filter(mark=letters or "").select_related("aircraft").latest_first(),
+    }
+    return render(request, "registry/address.html", context | (standing_of(letters) if letters else {}))
+
+
+def converter(request: HttpRequest) -> HttpResponse:
+    text = request.GET.get("q", "").strip()[:60]
+    context: dict[str, Any] = {"text": text}
+    try:
+        if text:
+            context["result"] = result = convert(text)
+            held = AddressAllocation.objects.current().filter(is_second=False, registration__mark=result["mark"] or "")
+            context["on_file"] = held.select_related("registration").first()
+            bits = (result["binary"] or "").replace(" ", "")
+            letters = (result["mark"] or "")[3:]
+            parts = [_("Sweden") if result["decimal"] in encoding.BLOCK else _("Country")] * 9
+            parts += [letter for letter in letters or "   " for _bit in range(5)]
+            context["bits"] = list(zip(range(1, 25), bits, parts, strict=False))
+    except encoding.EncodingError as error:
+        context["error"] = explain(error)
+    return render(request, "registry/converter.html", context)
+
+
+def free_marks(request: HttpRequest) -> HttpResponse:
+    text = request.GET.get("pattern", "").strip()[:20]
+    context: dict[str, Any] = {"text": text, "pattern": address_map.parse_pattern(text) if text else None}
+    if context["pattern"]:
+        marks = (mark for mark in address_map.free_marks(context["pattern"]) if not encoding.is_discouraged(mark))
+        context["marks"] = list(islice(marks, FREE_MARKS_SHOWN))
+        context["total"] = len(context["marks"]) + sum(1 for _mark in marks)
+    return render(request, "registry/free_marks.html", context)
