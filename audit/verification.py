@@ -32,15 +32,30 @@ def verify(
     # Of each record's last logged state: its hash, since the states themselves would not fit in memory.
     logged: dict[str, dict[int, tuple[int, int]]] = {model._meta.db_table: {} for model in models}
     with snapshot():
-        last = 0
+        last, unlogged = 0, []
         for event in Event.objects.order_by("seq").iterator():
             if not verdict.problems and (fault := _fault(event, last, verdict.head)):
                 verdict.problems.append(fault)
             if verdict.events % 20_000 == 0:
                 progress(f"Checking events: {verdict.events}")
             verdict.events, verdict.head, last = verdict.events + 1, event.hash, event.seq
-            for (table, pk), state in _states(event):
-                logged.setdefault(table, {})[pk] = (_fingerprint(state), event.seq)
+            for (table, pk), before, after in _states(event):
+                fingerprint, seq = logged.setdefault(table, {}).get(pk, (None, None))
+                # Without this, a lawful change would carry an unlogged one into the log.
+                if (
+                    before
+                    and seq
+                    and seq != event.seq
+                    and fingerprint != _fingerprint(before)
+                    and (differences := _differences(table, pk, seq, before))
+                ):
+                    message = _(
+                        "%(record)s was changed outside the log between events %(seq)s and %(next)s: %(differences)s."
+                    )
+                    values = {"record": f"{table} {pk}", "seq": seq, "next": event.seq, "differences": differences}
+                    unlogged.append(message % values)
+                logged[table][pk] = (_fingerprint(after), event.seq)
+        verdict.problems += unlogged
         if earlier_head:
             verdict.problems += _compare_heads(*earlier_head, last)
         for model in models:
@@ -62,17 +77,24 @@ def _fault(event: Event, last: int, last_hash: str) -> str:
     return ""
 
 
-def _states(event: Event) -> Iterator[tuple[Key, State]]:
+def _states(event: Event) -> Iterator[tuple[Key, State | None, State]]:
     try:
-        yield from [
-            ((change["table"], int(change["id"])), dict(change["after"])) for change in json.loads(event.changes)
-        ]
+        for c in json.loads(event.changes):
+            yield (str(c["table"]), int(c["id"])), dict(c["before"]) if c["before"] else None, dict(c["after"])
     except (ValueError, TypeError, KeyError):
         return  # only tampering does this, and the chain or the tables then show it
 
 
 def _fingerprint(state: State) -> int:
     return hash(repr(tuple(state.values())))
+
+
+def _differences(table: str, pk: int, seq: int, state: State) -> str:
+    """How a state differs from the one that an event left. A column newer than the event is not compared."""
+    then = {key: after for key, _before, after in _states(Event.objects.get(seq=seq))}[table, pk]
+    return "; ".join(
+        f"{name}: {then[name]!r} → {value!r}" for name, value in state.items() if then.get(name, value) != value
+    )
 
 
 def _compare_heads(seq: int, digest: str, last: int) -> Iterator[str]:
@@ -92,12 +114,9 @@ def _check_table(model: type[Model], logged: dict[int, tuple[int, int]], verdict
         fingerprint, seq = logged.pop(record.pk, (None, None))
         if seq is None:
             verdict.problems.append(_("%(record)s is in no event: it was added outside the log.") % {"record": name})
-        elif fingerprint != _fingerprint(state):
-            then = dict(_states(Event.objects.get(seq=seq)))[table, record.pk]
-            # A column that is newer than the event is not compared.
-            if differences := [f"{k}: {then[k]!r} → {v!r}" for k, v in state.items() if then.get(k, v) != v]:
-                message = _("%(record)s differs from its last logged state, in event %(seq)s: %(differences)s.")
-                verdict.problems.append(message % {"record": name, "seq": seq, "differences": "; ".join(differences)})
+        elif fingerprint != _fingerprint(state) and (differences := _differences(table, record.pk, seq, state)):
+            message = _("%(record)s differs from its last logged state, in event %(seq)s: %(differences)s.")
+            verdict.problems.append(message % {"record": name, "seq": seq, "differences": differences})
     for pk, (_fingerprint_then, seq) in logged.items():
         message = _("%(record)s has been deleted. It was last logged in event %(seq)s.")
         verdict.problems.append(message % {"record": f"{table} {pk}", "seq": seq})

@@ -71,7 +71,7 @@ class ListFilter(FilterSet):
 class RegistrationFilter(ListFilter):
     rows = Registration.objects.live().order_by("mark", "registered_on", "pk")
 
-    q = CharFilter(label=_("Mark, type, serial number or owner"), method="search", max_length=200)
+    q = CharFilter(label=_("Mark, aircraft or owner"), method="search", max_length=200)
     state = StateFilter(
         registered=(_("Registered"), lambda rows: rows.current()),
         deregistered=(_("Deregistered"), lambda rows: rows.exclude(deregistered_on=None)),

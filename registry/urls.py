@@ -1,6 +1,6 @@
 from django.urls import path
 
-from registry.views import address_map, desk, documents, lists, marks, records, search
+from registry.views import address_map, converter, desk, documents, lists, marks, records, search
 from registry.views.decision import DecisionView
 
 urlpatterns = [
@@ -23,7 +23,7 @@ urlpatterns = [
     path("events/", lists.Events.as_view(), name="events"),
     path("map/", address_map.overview, name="map"),
     path("map/<str:address>/", address_map.region, name="map_region"),
-    path("converter/", marks.converter, name="converter"),
+    path("converter/", converter.converter, name="converter"),
     path("documents/<slug:kind>/<int:pk>/", documents.document, name="document"),
     path("do/<slug:name>/", DecisionView.as_view(), name="decision"),
     path("do/<slug:name>/<int:pk>/", DecisionView.as_view(), name="decision"),

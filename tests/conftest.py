@@ -13,7 +13,9 @@ from hypothesis import settings as hypothesis_settings
 
 from audit import guards
 from audit.models import Event
+from luftreg import sample
 from registry import roles
+from tools.site import Site
 
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 PASSWORD = "a password for tests"
@@ -105,3 +107,27 @@ def auditor_client(auditor):
 @pytest.fixture
 def administrator_client(administrator):
     return client_of(administrator)
+
+
+@pytest.fixture
+def sample_register(db):
+    """The demo's register, with a small fleet. Gives its users by role."""
+    users = sample.accounts()
+    sample.build(users, fleet_size=12)
+    return users
+
+
+def new_site(folder, **environment):
+    return Site(folder, os.environ.get("DATABASE_URL", ""), **environment)
+
+
+@pytest.fixture
+def site(tmp_path):
+    """A migrated register for real processes, on the database that the suite runs on."""
+    with new_site(tmp_path) as site:
+        site.run("migrate")
+        yield site
+
+
+def real(name):
+    return (REAL_DATA / name).read_bytes()

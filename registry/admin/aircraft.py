@@ -13,29 +13,28 @@ from registry.models import AddressAllocation, Aircraft, Equipment, ErasureRecor
 
 class RegistrationInline(RecordInline):
     model = Registration
-    fields = ["mark", "registered_on", "deregistered_on", "deregistration_reason", "voided"]
+    fields = ["mark", "registered_on", "deregistered_on", "deregistration_reason", "is_voided"]
 
 
 class AllocationInline(RecordInline):
     model = AddressAllocation
-    fields = ["address_hex", "basis", "valid_from", "valid_to", "is_second", "voided"]
-    readonly_fields = ["address_hex"]
+    fields = ["address_hex", "basis", "valid_from", "valid_to", "is_second", "is_voided"]
     address_hex = hex_column("address", _("address"))
 
 
 class EquipmentInline(RecordInline):
     model = Equipment
-    fields = ["kind", "model", "serial_number", "beacon_id", "removed_on", "voided"]
+    fields = ["kind", "model", "serial_number", "beacon_id", "removed_on", "is_voided"]
 
 
 class OwnershipInline(RecordInline):
     model = Ownership
-    fields = ["owner", "part_owner", "valid_from", "valid_to", "voided"]
+    fields = ["owner", "part_owner", "valid_from", "valid_to", "is_voided"]
 
 
 class ErasureInline(RecordInline):
     model = ErasureRecord
-    fields = ["cause", "opened_on", "status", "closed_on", "voided"]
+    fields = ["cause", "opened_on", "status", "closed_on", "is_voided"]
 
 
 @admin.register(Aircraft)
@@ -62,7 +61,7 @@ class StatusFilter(admin.SimpleListFilter):
 
 @admin.register(Registration)
 class RegistrationAdmin(RecordAdmin):
-    list_display = ["mark", "aircraft", "registered_on", "deregistered_on", "deregistration_reason", "voided"]
+    list_display = ["mark", "aircraft", "registered_on", "deregistered_on", "deregistration_reason", "is_voided"]
     list_filter = [StatusFilter, "deregistration_reason", "voided"]
     ordering = ["mark", "registered_on"]
     search_fields, mark_field, address_field = ["aircraft__search_key", "case_number"], "mark", "allocations__address"
@@ -75,7 +74,7 @@ class RegistrationAdmin(RecordAdmin):
 
 @admin.register(AddressAllocation)
 class AllocationAdmin(RecordAdmin):
-    list_display = ["address_hex", "registration", "aircraft", "basis", "valid_from", "valid_to", "voided"]
+    list_display = ["address_hex", "registration", "aircraft", "basis", "valid_from", "valid_to", "is_voided"]
     list_filter = ["basis", "confirmed", ("valid_to", admin.EmptyFieldListFilter), "voided"]
     list_select_related = ["registration", "aircraft"]
     search_fields, mark_field, address_field = ["aircraft__search_key"], "registration__mark", "address"
@@ -86,7 +85,7 @@ class AllocationAdmin(RecordAdmin):
 
 @admin.register(Equipment)
 class EquipmentAdmin(RecordAdmin):
-    list_display = ["__str__", "aircraft", "beacon_id", "removed_on", "voided"]
+    list_display = ["__str__", "aircraft", "beacon_id", "removed_on", "is_voided"]
     list_filter = ["kind", "voided"]
     search_fields = ["model", "serial_number", "beacon_id", "aircraft__search_key"]
     mark_field = "aircraft__registrations__mark"

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html_join
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_lazy
 
 from addresses.encoding import to_hex
 from registry import roles, search
@@ -29,6 +29,11 @@ class ReadOnly:
         return False
 
     has_change_permission = has_delete_permission = has_add_permission
+
+    @admin.display(description=gettext_lazy("voided"), ordering="voided")
+    def is_voided(self, record: Any) -> str:
+        """In words: the admin's red cross for "no" would read as if every record were void."""
+        return gettext("Voided") if record.voided else ""
 
 
 class RecordAdmin(ReadOnly, admin.ModelAdmin):
@@ -77,6 +82,7 @@ class RecordAdmin(ReadOnly, admin.ModelAdmin):
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         names = [field.name for field in self.model._meta.fields if field.editable and not field.primary_key]
+        names = [name for name in names if name != "voided" or getattr(obj, "voided", False)]
         return [f"{name}_hex" if hasattr(self, f"{name}_hex") else name for name in names]
 
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
@@ -108,6 +114,12 @@ class RecordAdmin(ReadOnly, admin.ModelAdmin):
 class RecordInline(ReadOnly, admin.TabularInline):
     extra = 0
     show_change_link = True
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return self.fields
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).select_related()
 
 
 def _start_action(name: str) -> Callable[..., HttpResponse | None]:

@@ -12,8 +12,7 @@ from registry.models import ErasureLine, ErasureRecord
 
 class LineInline(RecordInline):
     model = ErasureLine
-    fields = ["equipment", "outcome", "done_on", "done_by", "reference", "voided", "decisions"]
-    readonly_fields = ["decisions"]
+    fields = ["equipment", "outcome", "done_on", "done_by", "reference", "is_voided", "decisions"]
 
     def get_queryset(self, request: HttpRequest) -> Any:
         self.user = request.user  # an inline, unlike a ModelAdmin, is made anew for each request
@@ -26,7 +25,7 @@ class LineInline(RecordInline):
 
 @admin.register(ErasureRecord)
 class ErasureRecordAdmin(RecordAdmin):
-    list_display = ["__str__", "allocation_hex", "cause", "opened_on", "status", "closed_on", "voided"]
+    list_display = ["__str__", "allocation_hex", "cause", "opened_on", "status", "closed_on", "is_voided"]
     list_filter = ["status", "cause", "voided"]
     list_select_related = ["registration", "allocation"]
     search_fields = ["case_number", "aircraft__search_key"]
@@ -39,7 +38,7 @@ class ErasureRecordAdmin(RecordAdmin):
 
 @admin.register(ErasureLine)
 class ErasureLineAdmin(RecordAdmin):
-    list_display = ["equipment", "record", "outcome", "done_on", "done_by", "reference", "voided"]
+    list_display = ["equipment", "record", "outcome", "done_on", "done_by", "reference", "is_voided"]
     list_filter = ["outcome", "record__status", "voided"]
     list_select_related = ["equipment", "record__registration"]
     search_fields, mark_field = ["done_by", "reference"], "record__registration__mark"

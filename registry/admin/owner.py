@@ -14,7 +14,7 @@ class OwnerAdmin(RecordAdmin):
 
 @admin.register(Ownership)
 class OwnershipAdmin(RecordAdmin):
-    list_display = ["registration", "owner", "part_owner", "valid_from", "valid_to", "voided"]
+    list_display = ["registration", "owner", "part_owner", "valid_from", "valid_to", "is_voided"]
     list_filter = ["part_owner", "voided"]
     search_fields, mark_field = ["owner__search_key"], "registration__mark"
 

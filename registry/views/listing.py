@@ -1,6 +1,7 @@
 """A list page: filters, sorting and paging, all kept in the URL."""
 
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
@@ -23,9 +24,14 @@ class Column(NamedTuple):
 
 def table_rows(columns: Sequence[Column], records: Iterable[Any]) -> SafeString:
     """Built here, since a template takes several times longer over hundreds of cells."""
-    cells = ([column.cell(record) for column in columns] for record in records)
-    rows = ("".join(f"<td>{conditional_escape('' if cell is None else cell)}</td>" for cell in row) for row in cells)
+    rows = ("".join(_cell(column.cell(record)) for column in columns) for record in records)
     return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, date):
+        return f'<td class="day">{value}</td>'
+    return f"<td>{conditional_escape('' if value is None else value)}</td>"
 
 
 class ListPage(View):
@@ -36,11 +42,14 @@ class ListPage(View):
     related: Sequence[str] = ()
     prefetched: Sequence[str] = ()
     template = "registry/list.html"
+    order = ""  # where the page's differs from the export's
     starts: Sequence[str] = ()  # decisions that begin here
 
     def get(self, request: HttpRequest) -> HttpResponse:
         self.filters = self.filterset(request.GET)
         rows = self.filters.qs if self.filters.is_valid() else self.filters.queryset.none()
+        if self.order and not request.GET.get("sort"):
+            rows = rows.order_by(self.order)
         page = Paginator(rows.values_list("pk", flat=True), PAGE_SIZE).get_page(request.GET.get("page"))
         # The page's keys are found first, so that the joins are made for fifty rows and not for all.
         keys = list(page)

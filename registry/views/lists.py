@@ -156,6 +156,7 @@ def _subject(event: Event) -> str:
 
 class Events(ListPage):
     title, table, filterset = _("Event log"), "events", filters.EventFilter
+    order = "-seq"
     columns = [
         Column(_("Number"), lambda e: e.seq, "seq"),
         Column(_("Time"), lambda e: f"{localtime(e.at):%Y-%m-%d %H:%M}"),

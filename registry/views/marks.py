@@ -5,10 +5,8 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
 
 from addresses import encoding
-from addresses.conversion import convert
 from addresses.fields import explain
 from addresses.models import ReservedRange
 from registry import address_map, search
@@ -73,24 +71,6 @@ def address(request: HttpRequest, address: str) -> HttpResponse:
         "registrations": Registration.objects.filter(mark=letters or "").select_related("aircraft").latest_first(),
     }
     return render(request, "registry/address.html", context | (standing_of(letters) if letters else {}))
-
-
-def converter(request: HttpRequest) -> HttpResponse:
-    text = request.GET.get("q", "").strip()[:60]
-    context: dict[str, Any] = {"text": text}
-    try:
-        if text:
-            context["result"] = result = convert(text)
-            held = AddressAllocation.objects.current().filter(is_second=False, registration__mark=result["mark"] or "")
-            context["on_file"] = held.select_related("registration").first()
-            bits = (result["binary"] or "").replace(" ", "")
-            letters = (result["mark"] or "")[3:]
-            parts = [_("Sweden") if result["decimal"] in encoding.BLOCK else _("Country")] * 9
-            parts += [letter for letter in letters or "   " for _bit in range(5)]
-            context["bits"] = list(zip(range(1, 25), bits, parts, strict=False))
-    except encoding.EncodingError as error:
-        context["error"] = explain(error)
-    return render(request, "registry/converter.html", context)
 
 
 def free_marks(request: HttpRequest) -> HttpResponse:

@@ -110,7 +110,7 @@ class Register(RuleBasedStateMachine):
             "end_second_address": lambda f: f(STAFF, pick(allocations.filter(is_second=True)), day),
             "confirm_addresses": lambda f: f(STAFF, [pick(allocations)], why),
             "correct_address": lambda f: f(STAFF, pick(allocations), choice, why, **OK),
-            "correct_aircraft": lambda f: f(STAFF, pick(aircraft), why, year_built=random.choice([1990, 2020])),
+            "correct_aircraft": lambda f: f(STAFF, pick(aircraft), why, year_built=random.choice([1990, 1995])),
             "correct_registration": lambda f: f(STAFF, pick(registrations), why, **dates),
             "void_registration": lambda f: f(STAFF, pick(registrations), why, **OK),
             "void_deregistration": lambda f: f(STAFF, pick(registrations), why, **OK),

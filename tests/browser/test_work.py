@@ -1,0 +1,182 @@
+"""A day's work on the real register."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.conftest import REAL_DATA, new_site
+from tests.pages import rows_of
+
+pytestmark = [pytest.mark.browser, pytest.mark.realdata]
+
+
+@pytest.fixture(scope="module")
+def url(browser, tmp_path_factory):
+    with new_site(tmp_path_factory.mktemp("real")) as site:
+        url = site.serve()
+        site.add_users({"clerk": "clerk", "decider": "decision maker"})
+        site.run("import_register", REAL_DATA / "register-2026-07-01.csv")
+        yield url
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).first.click()
+
+
+def press(page, *buttons):
+    for name in buttons:
+        page.get_by_role("button", name=name, exact=True).click()
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        field = page.locator(f"#id_{name}")
+        is_select = field.evaluate("field => field.tagName") == "SELECT"
+        field.select_option(label=value) if is_select else field.fill(value)
+
+
+def search(page, text):
+    page.get_by_role("searchbox").fill(text)
+    press(page, "Search")
+
+
+def start_registration(page, mark, serial_number):
+    page.goto("/")
+    follow(page, "Register an aircraft")
+    fill(page, mark=mark, aircraft_type="TEST-1", serial_number=serial_number)
+
+
+def test_from_registration_through_erasure_and_exemption_to_the_csv(sign_in):
+    page = sign_in("decider")
+    main = page.locator("main")
+    start_registration(page, "se zqa", "FIRST")
+    expect(page.locator("#mark-preview")).to_contain_text(re.compile("SE-ZQA is free.*4AEA21", re.S))
+    press(page, "Continue", "Confirm")  # one form and one confirmation
+    expect(page.locator("h1")).to_contain_text("SE-ZQA Registered")
+    for kind in ("Transponder", "ELT"):
+        follow(page, "Add equipment")
+        fill(page, kind=kind)
+        press(page, "Save")
+    follow(page, "Deregister")
+    fill(page, deregistration_reason="Exported", exported_to="Norway")
+    press(page, "Continue")
+    expect(main).to_contain_text("4AEA21: Transponder, ELT")
+    press(page, "Confirm")
+    record = page.url
+
+    start_registration(page, "SE-ZQA", "SECOND")
+    press(page, "Continue")
+    expect(page.get_by_role("alert")).to_contain_text(re.compile(r"§7: 4AEA21 is in quarantine.*TEST-1 \(FIRST\)"))
+    expect(page.locator("#id_serial_number")).to_have_value("SECOND")
+
+    other_tab = page.context.new_page()
+    other_tab.goto(record)
+    for _ in range(2):
+        follow(other_tab, "Record erasure")
+        fill(other_tab, outcome="Erased", done_by="Test Avionics", reference="WO-1")
+        press(other_tab, "Save")
+    follow(other_tab, "Close the erasure record")
+    press(other_tab, "Continue", "Confirm")
+    expect(other_tab.locator("h1")).to_contain_text("Completed")
+    press(page, "Continue", "Confirm")
+    expect(page.locator("h1")).to_contain_text("SECOND")
+
+    page.goto("/")
+    follow(page, "Request an exemption")
+    fill(page, aircraft_type="TEST-1", serial_number="THIRD", case_number="TSL 1", reasons="A fixed transponder")
+    page.get_by_label("§3: a letter mark").check()
+    page.get_by_label("Grant it at once").check()
+    press(page, "Continue", "Confirm")
+    follow(page, "Register this airframe")
+    page.get_by_text("Another address than").click()
+    fill(page, mark="SE-ZQB", address="4A8410")
+    press(page, "Continue", "Confirm")
+    expect(main).to_contain_text("Under an exemption (§8) TSL 1")
+
+    follow(page, "Aircraft register")
+    with page.expect_download() as download:
+        press(page, "CSV")
+    rows = rows_of(download.value.path().read_bytes())
+    ours = [row for row in rows if row["serial_number"] in ("FIRST", "SECOND", "THIRD")]
+    assert sum(row["aircraft_type"] != "TEST-1" for row in rows) == 7851
+    assert [(row["mark"], row["address_hex"], row["address_basis"], row["erasure_status"]) for row in ours] == [
+        ("SE-ZQA", "4AEA21", "derived", "completed"),
+        ("SE-ZQA", "4AEA21", "derived", ""),
+        ("SE-ZQB", "4A8410", "exempted", ""),
+    ]
+
+
+def test_register_deregister_and_grant_from_the_admin(sign_in):
+    page = sign_in("decider")
+    page.goto("/admin/registry/registration/")
+    page.locator(".object-tools").get_by_role("link", name="Add registration").click()
+    fill(page, mark="SE-ZQC", aircraft_type="TEST-1", serial_number="ADMIN")
+    press(page, "Continue", "Confirm")
+    expect(page).to_have_url(re.compile(r"/admin/registry/registration/\d+/change/"))
+    follow(page, "Deregister")
+    fill(page, deregistration_reason="Destroyed")
+    press(page, "Continue", "Confirm")
+    expect(page).to_have_url(re.compile(r"/admin/registry/erasurerecord/\d+/change/"))
+
+    page.goto("/admin/registry/exemption/add/")
+    fill(page, mark="SE-ZQC", case_number="TSL ADMIN", reasons="A wreck")
+    page.get_by_label("§7: closing").check()
+    press(page, "Continue", "Confirm")
+    expect(page).to_have_url(re.compile(r"/admin/registry/exemption/\d+/change/"))
+    page.goto("/admin/registry/exemption/?q=zqc")
+    page.locator(".action-select").check()
+    page.locator("[name=action]").select_option(label="Grant the exemption")
+    page.locator("button[name=index]").click()
+    press(page, "Continue", "Confirm")
+    expect(page.locator(".field-status")).to_contain_text("Granted")
+
+
+def test_the_search_box(sign_in):
+    page = sign_in("clerk")
+    for typed in ("4ab0d6", "se lfv", "22530326"):
+        search(page, typed)
+        expect(page.locator("main")).to_contain_text(re.compile("SE-LFV is free.*GULFSTREAM-G159.*1997-06-26", re.S))
+    search(page, "borås segelflyg")
+    follow(page, "SE-UND")
+    expect(page.locator("main")).to_contain_text(re.compile("4AD5C4.*presumed.*Borås Segelflygklubb", re.S))
+
+
+def test_presumed_addresses_are_confirmed_in_bulk(sign_in):
+    page = sign_in("clerk")
+    follow(page, "1495 Presumed addresses of aircraft registered before")
+    press(page, "Select all on this page", "Confirm the selected addresses")
+    fill(page, reason="Checked against the paper files")
+    press(page, "Continue", "Confirm")
+    follow(page, "Desk")
+    expect(page.locator("main")).to_contain_text("1445 Presumed addresses")
+
+
+def test_the_keyboard_alone_registers_and_deregisters_with_no_javascript(sign_in):
+    page = sign_in("clerk", java_script_enabled=False)
+
+    def tab_to(selector):
+        for _ in range(60):
+            page.keyboard.press("Tab")
+            if page.locator(f"{selector}:focus").count():
+                return
+        pytest.fail(f"Tab never reaches {selector}")
+
+    def enter(selector, text=""):
+        tab_to(selector)
+        page.keyboard.type(text)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+
+    enter("a[href='/do/register/']")
+    for name, text in (("mark", "zqd"), ("aircraft_type", "TEST-1")):
+        tab_to(f"#id_{name}")
+        page.keyboard.type(text)
+    enter("#id_serial_number", "KEYS")
+    enter("[value=confirm]")
+    enter("a[href^='/do/deregister/']")
+    tab_to("#id_deregistration_reason")
+    page.keyboard.type("Scr")
+    enter("[value=check]")
+    enter("[value=confirm]")
+    expect(page.locator("h1")).to_contain_text("SE-ZQD Open")

@@ -1,0 +1,265 @@
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+
+from audit.models import Event
+from exchange.errors import UnreadableFile
+from exchange.imports import import_addresses, import_register
+from exchange.models import Upload
+from oversight.compliance import BREACH, check_register
+from oversight.verification import verify_register
+from registry import refusals, workflows
+from registry.models import AddressAllocation, Aircraft, ErasureRecord, Owner, Ownership, Registration
+from tests.build import STAFF, address, airframe, deregister, legacy, register
+from tests.pages import text_of
+from tools.site import hidden_fields
+
+pytestmark = pytest.mark.django_db
+HEAD = "mark,registered_on,deregistered_on,reason,type,serial,mtow,owner_id,owner,owner_since"
+
+
+@pytest.fixture(autouse=True)
+def _every_import_leaves_a_register_that_verifies(db):
+    yield
+    assert verify_register().problems == []
+    assert [finding for finding in check_register() if finding.severity == BREACH] == []
+
+
+def file(*rows, head=HEAD):
+    return "".join(f"{row}\n" for row in (head, *rows)).encode()
+
+
+def load(*rows, **options):
+    return import_register(STAFF, file(*rows, **options), "file.csv")
+
+
+def load_addresses(*rows):
+    return import_addresses(STAFF, file(*rows, head="mark,address,assigned_on"), "list.csv")
+
+
+def notes(report):
+    return "\n".join(map(str, report.notes))
+
+
+def get(mark="SE-ABC"):
+    return Registration.objects.filter(mark=mark).latest_first().first()
+
+
+def test_only_a_letter_mark_that_lasted_to_march_2003_gets_a_presumed_address():
+    load("ABC,1990-01-01", "ABD,2010-01-01,2012-01-01", "ABE,1990-01-01,2003-02-28", "001,2010-01-01")
+    assert set(AddressAllocation.objects.values_list("registration__mark", "confirmed", "valid_from", "valid_to")) == {
+        ("SE-ABC", False, date(2003, 3, 1), None),
+        ("SE-ABD", False, date(2010, 1, 1), date(2012, 1, 1)),
+    }
+    assert list(Registration.objects.without_address()) == [get("SE-001")]
+
+
+def test_a_registration_that_had_already_ended_blocks_nothing_but_warns():
+    load("ABC,2010-01-01,2012-01-01,Scrapped,A,1")
+    assert not ErasureRecord.objects.exists()
+    with pytest.raises(refusals.Unacknowledged, match="no erasure was recorded"):
+        register()
+    assert register(acknowledged=["not_recorded"]).is_current
+
+
+def test_rows_are_one_airframe_when_type_and_serial_match_and_their_periods_do_not_overlap():
+    report = load(
+        "AAA,2000-01-01,2005-01-01,,Saab 340,7,100",
+        "AAB,2005-01-01,,,SAAB-340,7,200",
+        "AAC,2010-01-01,,,PIPER,7",
+        "AAD,2011-01-01,,,PIPER,7",
+    )
+    assert get("SE-AAA").aircraft == get("SE-AAB").aircraft
+    assert (Aircraft.objects.count(), get("SE-AAA").aircraft.mtow_kg) == (3, 200)
+    assert "Row 4, SE-AAC: Same type and serial number as SE-AAD" in notes(report)
+
+
+def test_the_same_file_again_changes_nothing_and_logs_nothing():
+    rows = [
+        "ABC,2000-01-01,2005-01-01,,A,1,100",
+        "ABD,2005-01-01,,,A,1,200,1.0,One AB",
+        "ABD,2005-01-01,,,A,1,200,2,Two AB",
+    ]
+    load(*rows)
+    events = Event.objects.count()
+    report = load(*rows)
+    assert (report.changed, report.notes, Event.objects.count(), Ownership.objects.count()) == (False, [], events, 2)
+
+
+def test_one_bad_row_stops_the_whole_file():
+    with pytest.raises(UnreadableFile, match="Row 3"):
+        load("ABC,2010-01-01", "ABD,yesterday")
+    assert not Registration.objects.exists()
+
+
+def test_a_later_file_brings_deregistrations_corrections_and_owners():
+    load("ABC,2010-01-01,,,A,1,100,1,One AB", "ABD,2010-01-01,,,A,2", "ABE,2010-01-01,,,A,3")
+    report = load("ABC,2010-02-01,,,A,1,110,2,Two AB,2020-01-01", "ABD,2010-01-01,2020-01-01,Exported,A,2")
+    changed = get()
+    assert (changed.registered_on, address(changed).valid_from, changed.aircraft.mtow_kg) == (date(2010, 2, 1),) * 2 + (
+        110,
+    )
+    assert list(changed.ownerships.order_by("pk").values_list("owner__name", "valid_to")) == [
+        ("One AB", date(2020, 1, 1)),
+        ("Two AB", None),
+    ]
+    assert ErasureRecord.objects.open().get().allocation.hex == "4A8444"
+    assert (Registration.objects.count(), get("SE-ABE").is_current) == (3, True)
+    assert "missing from the file, and kept (1): SE-ABE" in notes(report)
+
+
+def test_a_date_corrected_to_an_earlier_one_does_not_make_the_file_an_old_one():
+    load("ABC,2010-05-01,,,A,1")
+    load("ABC,2010-04-01,,,A,1")
+    assert Registration.objects.get().registered_on == date(2010, 4, 1)
+
+
+def test_a_returning_airframe_takes_its_address_back():
+    for row in ("ABC,2010-01-01,,,A,1", "ABC,2010-01-01,2015-01-01,,A,1", "ABC,2020-01-01,,,A mk 2,1"):
+        load(row)
+    assert (Aircraft.objects.get().aircraft_type, Registration.objects.count()) == ("A mk 2", 2)
+    assert (address(get()).hex, ErasureRecord.objects.get().status) == ("4A8443", "taken_back")
+
+
+@pytest.mark.parametrize("between", [["ABC,2010-01-01,2015-01-01,,A,1"], []], ids=["seen to end", "never seen to end"])
+def test_a_mark_issued_to_another_airframe_comes_in_without_its_quarantined_address(between):
+    for row in ("ABC,2010-01-01,,,A,1", *between, "ABC,2020-01-01,,,B,2"):
+        report = load(row)
+    assert list(Registration.objects.without_address()) == [get()]
+    assert (Aircraft.objects.count(), ErasureRecord.objects.open().count()) == (2, 1)
+    assert "quarantine" in notes(report)
+
+
+def test_an_old_address_survives_a_change_of_mark_that_arrives_by_file():
+    load("ABC,2000-01-01,,,A,1")
+    load_addresses("ABC,4A80CE")
+    load("ABC,2000-01-01,2020-01-01,Change of registration mark,A,1", "ABD,2020-01-01,,,A,1")
+    assert (address(get("SE-ABD")).hex, ErasureRecord.objects.open().count()) == ("4A80CE", 0)
+
+
+def test_what_staff_have_changed_is_reported_and_kept():
+    rows = ["ABC,2010-01-01,,,A,1,100,1,One AB", "ABD,2010-01-01,,,A,2", "ABE,2010-01-01,,,A,3"]
+    load(*rows)
+    workflows.correct_aircraft(STAFF, get().aircraft, "Weighed", mtow_kg=105)
+    workflows.change_owners(STAFF, get(), [Owner(name="Two AB")], date(2020, 1, 1))
+    deregister(get("SE-ABD"))
+    workflows.void_registration(STAFF, get("SE-ABE"), "Mistake", acknowledged=["never_programmed"])
+    report = load(*rows)
+    assert not report.changed
+    assert [line.mark for line in report.notes] == ["SE-ABC", "SE-ABC", "SE-ABD", "SE-ABE"]
+    load("ABC,2010-01-01,,,A mk 2,1,110")
+    assert (get().aircraft.aircraft_type, get().aircraft.mtow_kg) == ("A mk 2", 105)
+
+
+@pytest.mark.parametrize("older_first", [True, False])
+def test_an_older_file_does_not_undo_a_newer_one(older_first):
+    older = ["ABC,2010-01-01,,,A,1,100,1,One AB", "ABD,2010-01-01,,,A,2"]
+    if older_first:
+        load(*older)
+    load("ABC,2010-01-01,,,A,1,110,2,Two AB", "ABD,2010-01-01,2020-01-01,,A,2")
+    report = load(*older)
+    assert (report.changed, get().aircraft.mtow_kg, get("SE-ABD").is_current) == (False, 110, False)
+    assert "110 → 100. What a newer file gave is kept" in notes(report)
+
+
+def test_a_short_list_of_corrections_is_not_taken_for_an_old_file():
+    load("ABC,2000-01-01,,,A,1,100", "ABD,2010-01-01,,,A,2", "ABE,2020-01-01,,,A,3")
+    load("ABC,2000-01-01,,,A,1,110")
+    assert get().aircraft.mtow_kg == 110
+
+
+def test_a_serial_number_that_lost_its_zeros_is_no_correction():
+    load("ABC,2010-01-01,,,A,034")
+    assert "leading zeros" in notes(load("ABC,2010-01-01,,,A,34"))
+    assert get().aircraft.serial_number == "034"
+
+
+def test_an_import_does_not_take_a_mark_or_an_address_from_an_aircraft_that_staff_registered():
+    holder = register("SE-OLD", choice=legacy(0x4A8443), aircraft=airframe())
+    report = load("ABC,2024-06-01,,,A,1", "OLD,2024-06-01,,,B,2")
+    assert (get("SE-OLD"), list(Registration.objects.without_address())) == (holder, [get()])
+    assert len(report.notes) == 2
+
+
+def test_a_register_file_may_give_addresses():
+    rows = [
+        "ABC,2010-01-01,4A8443",
+        "ABD,2000-01-01,4A8445",
+        "ABE,2010-01-01,",
+        "ABF,2010-01-01,4A8001",
+        "001,2010-01-01,4A8400",
+    ]
+    report = load(*rows, head="Beteckning,Registrerad,Adress")
+    assert set(AddressAllocation.objects.values_list("registration__mark", "address", "basis", "confirmed")) == {
+        ("SE-ABC", 0x4A8443, "derived", True),
+        ("SE-ABD", 0x4A8445, "legacy", True),
+        ("SE-ABF", 0x4A8446, "derived", False),
+        ("SE-001", 0x4A8400, "manual", True),
+    }
+    assert [line.mark for line in report.notes if line.row] == ["SE-ABE", "SE-ABF"]
+
+
+def test_an_address_list_confirms_replaces_or_reports():
+    load(*(f"AB{letter},2010-01-01" for letter in "CDE"), "ABF,2000-01-01")
+    report = load_addresses("ABC,4A8443", "ABD,4A8001,1999-01-01", "ABE,4A8002", "ABF,4A8003", "ZZZ,4A8004")
+    assert {(a.registration.mark, a.hex, a.basis, a.confirmed) for a in AddressAllocation.objects.live()} == {
+        ("SE-ABC", "4A8443", "derived", True),
+        ("SE-ABD", "4A8001", "legacy", True),
+        ("SE-ABE", "4A8445", "derived", False),
+        ("SE-ABF", "4A8003", "legacy", True),
+    }
+    assert [line.row for line in report.notes] == [4, 6]
+    assert "is confirmed here" in notes(load_addresses("ABC,4A8005,1999-01-01"))
+
+
+def test_an_address_list_never_puts_one_address_on_two_aircraft_whatever_its_order():
+    load("ABC,2000-01-01", "ABD,2000-01-01", "ABE,2000-01-01")
+    report = load_addresses("ABC,4A8444", "ABD,4A8001", "ABE,4A8001")
+    assert [address(get(f"SE-AB{letter}")).hex for letter in "CDE"] == ["4A8444", "4A8001", "4A8445"]
+    assert "Row 4, SE-ABE: §5" in notes(report)
+
+
+def test_the_real_address_takes_the_presumed_ones_place_in_quarantine():
+    load("ABC,2000-01-01,,,A,1")
+    load("ABC,2000-01-01,2020-01-01,,A,1")
+    load_addresses("ABC,4A8001")
+    assert ErasureRecord.objects.open().get().allocation.hex == "4A8001"
+
+
+def test_the_command_has_a_dry_run_and_fails_without_a_traceback(tmp_path, capsys):
+    (path := tmp_path / "file.csv").write_bytes(file("ABC,2010-01-01"))
+    call_command("import_register", path, "--dry-run")
+    output = capsys.readouterr()
+    assert ("1  new registrations, current" in output.out, "Adding registrations" in output.err) == (True, True)
+    assert not Registration.objects.exists()
+    with pytest.raises(CommandError, match="No such file"):
+        call_command("import_addresses", tmp_path / "missing.csv")
+
+
+def upload(client, *rows):
+    return client.post("/import/", {"kind": "register", "file": SimpleUploadedFile("fil.csv", file(*rows))})
+
+
+def test_the_browser_previews_and_imports_only_on_confirmation_and_only_once(administrator_client):
+    preview = upload(administrator_client, "ABC,2010-01-01,,,A,1", "ABD,2010-01-01,,,A,1")
+    assert "2 new registrations, current" in text_of(preview)
+    assert "2 SE-ABC Same type and serial number" in text_of(preview)
+    assert not Registration.objects.exists()
+    first, second = (administrator_client.post("/import/", dict(hidden_fields(preview.text))) for _ in range(2))
+    assert ("is imported" in text_of(first), second.status_code) == (True, 302)
+    assert (Registration.objects.count(), Upload.objects.count()) == (2, 0)
+
+
+def test_a_preview_that_no_longer_holds_is_shown_again(administrator_client):
+    preview = upload(administrator_client, "ABC,2024-06-01", "ABD,2010-01-01")
+    register()
+    again = administrator_client.post("/import/", dict(hidden_fields(preview.text)))
+    assert "The register has changed" in text_of(again)
+    assert Registration.objects.count() == 1
+
+
+def test_the_browser_lists_each_bad_row(administrator_client):
+    text = text_of(upload(administrator_client, "ABC,never", "OY-ABC,2010-01-01"))
+    assert ("Row 2, column" in text, "Row 3, column" in text) == (True, True)

@@ -1,0 +1,144 @@
+"""Who may do what. docs/staff.md has the same table for readers."""
+
+import re
+
+import pytest
+from django.contrib.auth.models import User
+from django.contrib.contenttypes.models import ContentType
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from audit.models import Event
+from oversight.models import Case
+from oversight.surveillance import Sighting, assess
+from oversight.workflows import save_assessment
+from registry import models as m
+from registry.forms import DECISIONS
+from tests.build import MAR, STAFF
+from tests.conftest import client_of, make_user
+
+ADMINISTRATOR = {"administrator"}
+DECIDER = ADMINISTRATOR | {"decision maker"}
+CLERK = DECIDER | {"clerk"}
+ANY_ROLE = CLERK | {"auditor"}
+SIGNED_IN = ANY_ROLE | {"no role"}
+EVERYONE = SIGNED_IN | {"anonymous"}
+NOBODY = set()
+
+RECORDS = {  # in the admin, with who may press "add"
+    "addresses_reservedrange": ADMINISTRATOR,
+    **dict.fromkeys(
+        ["registry_aircraft", "registry_registration", "registry_exemption", "registry_markreservation"], CLERK
+    ),
+    **dict.fromkeys(
+        ["registry_addressallocation", "registry_equipment", "registry_owner", "registry_ownership"], NOBODY
+    ),
+    **dict.fromkeys(["registry_erasurerecord", "registry_erasureline", "audit_event"], NOBODY),
+    **dict.fromkeys(["oversight_case", "oversight_agreement"], NOBODY),
+}
+TABLE = {
+    name: allowed
+    for allowed, names in [
+        (EVERYONE, "login set_language healthz admin:login"),
+        (SIGNED_IN, "logout"),
+        (
+            ANY_ROLE,
+            """desk search registrations aircraft allocations address free_marks mark_preview mark reservations erasures
+            erasure exemptions exemption owners owner events map map_region converter document compliance cases case
+            export audit package verify password admin:index admin:logout admin:password_change admin:jsi18n
+            admin:password_change_done admin:app_list admin:view_on_site admin:old_style_link""",
+        ),
+        (
+            CLERK,
+            """observations register register_airframe deregister change_mark change_owners assign_address
+            assign_second_address end_second_address confirm_address confirm_addresses replace_presumed_address
+            add_equipment remove_equipment record_erasure close_erasure_record waive_erasure add_found_equipment
+            open_erasure_record reopen_erasure_record request_exemption new_exemption carry_over_exemption reserve_mark
+            cancel_reservation correct_aircraft correct_registration correct_equipment correct_owner close_case
+            record_observed_address""",
+        ),
+        (
+            DECIDER,
+            """import grant_exemption refuse_exemption revoke_exemption correct_exemption void_exemption correct_address
+            void_registration void_deregistration void_equipment void_erasure void_ownership""",
+        ),
+        (ADMINISTRATOR, "reserve_range change_range erase_personal_data admin:auth_user_password_change"),
+        (NOBODY, "admin:autocomplete admin:auth_user_delete admin:auth_group_delete"),
+    ]
+    for name in names.split()
+}
+for model, adders in RECORDS.items():
+    TABLE |= {f"admin:{model}_{view}": ANY_ROLE for view in ("changelist", "history")}
+    TABLE |= {
+        f"admin:{model}_change": (ANY_ROLE, NOBODY),
+        f"admin:{model}_add": adders,
+        f"admin:{model}_delete": NOBODY,
+    }
+for model in ("auth_user", "auth_group"):
+    TABLE |= {f"admin:{model}_{view}": ADMINISTRATOR for view in ("changelist", "history", "change", "add")}
+
+
+def routes(patterns, namespace=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, f"{pattern.namespace}:" if pattern.namespace else namespace)
+        else:  # the admin's only nameless routes redirect from an object's URL to its page
+            yield namespace + (pattern.name or "old_style_link"), list(pattern.pattern.regex.groupindex)
+
+
+def urls():
+    """Each route with its row in the table. The decision route stands for one page for each form."""
+    first = {
+        "aircraft": m.Aircraft,
+        "erasure": m.ErasureRecord,
+        "exemption": m.Exemption,
+        "owner": m.Owner,
+        "case": Case,
+    }
+    types = {f"admin:{kind.app_label}_{kind.model}": kind for kind in ContentType.objects.all()}
+    for name, parameters in routes(get_resolver().url_patterns):
+        if name.endswith("decision"):
+            for key, form in DECISIONS.items():
+                if bool(form.model) == ("pk" in parameters):
+                    yield key, reverse(name, args=[key, form.model.objects.first().pk] if form.model else [key])
+        elif name == "admin:old_style_link":
+            yield name, "/admin/registry/aircraft/1/"
+        else:
+            kind = types.get(name.rpartition("_")[0], types["admin:registry_aircraft"])
+            values = {
+                "pk": first.get(name, m.Exemption).objects.order_by("pk").first().pk,
+                "object_id": kind.model_class().objects.first().pk,
+                "content_type_id": kind.pk,
+                "id": User.objects.first().pk,
+                "address": "4A8443",
+                "mark": "SE-ABC",
+                "kind": "exemption",
+                "table": "owners",
+                "app_label": "registry",
+            }
+            yield name, reverse(name, kwargs={parameter: values[parameter] for parameter in parameters})
+
+
+@pytest.mark.parametrize("who", sorted(EVERYONE))
+def test_every_url_admits_just_whom_the_table_says(sample_register, who):
+    save_assessment(STAFF, assess({Sighting(m.AddressAllocation.objects.presumed()[0].address, "", MAR): 1}), "f", "1")
+    user = sample_register.get(who) or (make_user("stranger") if who == "no role" else None)
+    client, walked, wrong = client_of(user) if user else Client(), set(), []
+    changes = Event.objects.exclude(changes="[]").count()
+    for name, url in urls():
+        assert name in TABLE, f"add {name} to the table"
+        walked.add(name)
+        allowed = TABLE[name] if isinstance(TABLE[name], tuple) else (TABLE[name],) * 2
+        for method, admitted in zip(("get", "post"), allowed, strict=True):
+            response = getattr(client, method)(url)
+            response.getvalue()
+            sent_to_sign_in = re.match(r"/(sign-in|admin/login)/\?next=", response.get("Location", ""))
+            refused = response.status_code == 403 or bool(sent_to_sign_in)
+            signed_out = name == "admin:logout" and not user and response["Location"] == "/admin/"
+            if (refused or signed_out) == (who in admitted) or response.status_code in (404, 500):
+                wrong.append((method, url, response.status_code))
+            if user and name.endswith("logout"):
+                client = client_of(user)
+    assert wrong == []
+    assert walked == set(TABLE)
+    assert Event.objects.exclude(changes="[]").count() == changes

@@ -1,0 +1,1 @@
+"""Helpers for developing Luftreg. They are not in the wheel."""
