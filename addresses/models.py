@@ -2,10 +2,17 @@
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from addresses.encoding import BLOCK, to_hex
 from addresses.fields import AddressColumn
+
+# The reasons of the ranges that a new register starts with. Any other is in the words of whoever wrote it.
+_FIRST_REASONS = (
+    gettext_noop("Public data shows old civil and military aircraft in this range."),
+    gettext_noop("Public data shows military aircraft and towers between 4AEBD3 and 4AFC4C."),
+)
 
 
 class ReservedRange(models.Model):
@@ -36,6 +43,10 @@ class ReservedRange(models.Model):
 
     def __contains__(self, address: int) -> bool:
         return self.first <= address <= self.last
+
+    @property
+    def explanation(self) -> str:
+        return (gettext(self.reason) if self.reason in _FIRST_REASONS else self.reason).rstrip(".")
 
     @classmethod
     def in_force(cls) -> list["ReservedRange"]:

@@ -5,15 +5,25 @@ from typing import Any
 from axes.utils import reset
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group, User
-from django.db.models import QuerySet
+from django.contrib.auth.models import Group, Permission, User
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from audit.log import log
 
+ACCOUNT_PERMISSIONS = {
+    "Can view user": gettext_noop("See users"),
+    "Can add user": gettext_noop("Add users"),
+    "Can change user": gettext_noop("Change users and their roles"),
+    "Can view group": gettext_noop("See roles"),
+    "Can add group": gettext_noop("Add roles"),
+    "Can change group": gettext_noop("Change what a role may do"),
+}
 
-class NeverDeleted:
+
+class AccountAdmin(admin.ModelAdmin):
     name_field: str
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -25,12 +35,20 @@ class NeverDeleted:
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return [self.name_field] if obj else []
 
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field: Any = super().formfield_for_manytomany(db_field, request, **kwargs)
+        if db_field.related_model is Permission:  # Django's other permissions mean nothing here
+            accounts = Q(codename__regex="^(view|add|change)_(user|group)$")
+            field.queryset = Permission.objects.filter(Q(content_type__app_label="registry") | accounts)
+        field.label_from_instance = lambda item: gettext(ACCOUNT_PERMISSIONS.get(item.name, item.name))
+        return field
+
 
 admin.site.unregister([User, Group])
 
 
 @admin.register(User)
-class UserAdmin(NeverDeleted, auth_admin.UserAdmin):
+class UserAdmin(AccountAdmin, auth_admin.UserAdmin):
     name_field = "username"
     list_display = ["username", "first_name", "last_name", "roles", "is_active", "last_login"]
     list_filter = ["groups", "is_active"]
@@ -46,7 +64,7 @@ class UserAdmin(NeverDeleted, auth_admin.UserAdmin):
 
     @admin.display(description=_("Roles"))
     def roles(self, user: User) -> str:
-        return ", ".join(group.name for group in user.groups.all())
+        return ", ".join(gettext(group.name) for group in user.groups.all())
 
     @admin.action(description=_("Unlock after failed sign-ins"), permissions=["change"])
     def unlock(self, request: HttpRequest, users: QuerySet[User]) -> None:
@@ -57,5 +75,10 @@ class UserAdmin(NeverDeleted, auth_admin.UserAdmin):
 
 
 @admin.register(Group)
-class RoleAdmin(NeverDeleted, auth_admin.GroupAdmin):
+class RoleAdmin(AccountAdmin, auth_admin.GroupAdmin):
     name_field = "name"
+    list_display = ["role"]
+
+    @admin.display(description=_("Roles"), ordering="name")
+    def role(self, group: Group) -> str:
+        return gettext(group.name)

@@ -91,6 +91,8 @@ def restore_backup(actor: Actor, file: IO[bytes], manifest: dict[str, Any], prog
         _execute(f"DROP TABLE IF EXISTS {{}}{cascade}", [*_tables(_models_at(applied)), "django_migrations"])
         MigrationExecutor(connection).migrate(_leaves(manifest["migrations"]))
         models = _models_at(manifest["migrations"])
+        if connection.vendor == "postgresql":  # migrations leave foreign keys checked row by row
+            connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
         _execute("DELETE FROM {}", _tables(models))  # what the migrations seeded
         for model in models:
             if described := manifest["tables"].get(table := model._meta.db_table):

@@ -153,6 +153,7 @@ AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True  # sign-ins are in the ev
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
 AXES_USERNAME_CALLABLE = "luftreg.accounts.access.attempted_username"
+AXES_WHITELIST_CALLABLE = "luftreg.accounts.access.names_no_account"
 # By account alone: behind a proxy, or in one office, everyone has the same IP address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]

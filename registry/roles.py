@@ -1,5 +1,7 @@
 """The permissions that roles are made of. A migration gives them to the four roles."""
 
+from django.utils.translation import gettext_noop
+
 READ = "registry.read_register"
 KEEP = "registry.keep_register"
 DECIDE = "registry.decide_exemptions"
@@ -10,7 +12,8 @@ IMPORT = "registry.import_files"
 RESERVE_RANGES = "registry.reserve_ranges"
 ERASE_PERSONAL = "registry.erase_personal_data"
 
-CLERK = "clerk"
-DECISION_MAKER = "decision maker"
-AUDITOR = "auditor"
-ADMINISTRATOR = "administrator"
+# Stored in English, and translated where they are shown.
+CLERK = gettext_noop("clerk")
+DECISION_MAKER = gettext_noop("decision maker")
+AUDITOR = gettext_noop("auditor")
+ADMINISTRATOR = gettext_noop("administrator")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 from babel.messages import Catalog, mofile, pofile
 from babel.messages.extract import extract as extract_calls
@@ -23,17 +24,17 @@ def extract() -> list[str]:
     sources = [path.read_text() for path in source_files("*.py")]
     for path in source_files("*.html"):  # Django turns a template into something that tokenises as Python
         sources.append("\n".join(line.strip() for line in templatize(path.read_text()).splitlines()))
-    calls = (extract_calls("python", BytesIO(source.encode()), KEYWORDS) for source in sources)  # type: ignore[arg-type]
+    calls = (extract_calls("python", BytesIO(source.encode()), KEYWORDS) for source in sources)
     return list(dict.fromkeys(str(text) for found in calls for _line, text, *_rest in found))
 
 
 def main() -> None:
     with CATALOGUE.open("rb") as file:
         old = pofile.read_po(file)
-    dates = {"creation_date": old.creation_date, "revision_date": old.revision_date}
+    dates: dict[str, Any] = {"creation_date": old.creation_date, "revision_date": old.revision_date}
     new = Catalog(
         "sv", project="Luftreg", header_comment="# Swedish, in the terms of LFS 2007:31.", fuzzy=False, **dates
-    )  # type: ignore[arg-type]
+    )
     for text in extract():
         new.add(text, known.string if (known := old.get(text)) else "")
     with CATALOGUE.open("wb") as file:

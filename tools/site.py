@@ -22,7 +22,8 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import Group, User
 password = make_password({password!r})
 for name, role in {users!r}.items():
-    User.objects.update_or_create(username=name, defaults=dict(password=password))[0].groups.add(Group.objects.get(name=role))
+    user, _ = User.objects.update_or_create(username=name, defaults=dict(password=password))
+    user.groups.add(Group.objects.get(name=role))
 """
 
 

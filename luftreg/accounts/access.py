@@ -31,7 +31,9 @@ class RoleRequiredMiddleware(LoginRequiredMiddleware):
     def process_view(
         self, request: HttpRequest, view_func: Callable[..., Any], view_args: Any, view_kwargs: Any
     ) -> Any:
-        if not getattr(view_func, "login_required", True) or not request.user.is_authenticated:
+        if not getattr(view_func, "login_required", True):
+            return None  # without looking the user up, for /healthz must answer with the database down
+        if not request.user.is_authenticated:
             return super().process_view(request, view_func, view_args, view_kwargs)
         signing_out = request.resolver_match and request.resolver_match.url_name == "logout"
         if not signing_out and not request.user.has_perm(roles.READ):
@@ -46,3 +48,8 @@ def attempted_username(request: HttpRequest, credentials: dict[str, Any] | None)
     """The name as the sign-in form reads it, so that another spelling does not start a new count."""
     typed = (credentials or {}).get("username") or request.POST.get("username", "")
     return unicodedata.normalize("NFKC", typed.replace("\0", "").strip())[:150]
+
+
+def names_no_account(request: HttpRequest, credentials: dict[str, Any] | None) -> bool:
+    """Failed single sign-ons have no user name. Counted together, they would lock everyone out."""
+    return not attempted_username(request, credentials)

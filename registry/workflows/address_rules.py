@@ -80,7 +80,7 @@ def place_manually(allocation: AddressAllocation, address: int | None) -> None:
     if mark := encoding.mark_of(address):
         objection = _("%(address)s belongs to the mark %(mark)s.") % (values | {"mark": mark})
     elif reserved := next((r for r in ReservedRange.in_force() if address in r), None):
-        values |= {"range": reserved, "reason": reserved.reason}
+        values |= {"range": reserved, "reason": reserved.explanation}
         objection = _("%(address)s lies in the reserved range %(range)s (%(reason)s).") % values
     else:
         objection = ""

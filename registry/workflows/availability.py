@@ -112,7 +112,7 @@ def check_new_address(allocation: AddressAllocation, replacing: AddressAllocatio
     if allocation.basis == AddressAllocation.Basis.DERIVED:
         message = _("%(address)s lies in the reserved range %(range)s (%(reason)s).")
         cautions += [
-            Caution("reserved", message % {"address": allocation, "range": r, "reason": r.reason})
+            Caution("reserved", message % {"address": allocation, "range": r, "reason": r.explanation})
             for r in ReservedRange.in_force()
             if allocation.address in r
         ]

@@ -162,12 +162,14 @@ def _reopen(entry: Entry, record: ErasureRecord, acknowledged: Collection[str]) 
 
 
 def _require_erasable(released: AddressAllocation | None, acknowledged: Collection[str]) -> None:
-    holder = released and AddressAllocation.objects.current().filter(address=released.address).first()
-    if not released or not holder:
+    if not released:
         return
-    values = {"address": holder, "mark": holder.registration, "aircraft": holder.aircraft}
-    if holder.aircraft_id == released.aircraft_id:
-        raise WrongState(_("The aircraft has %(address)s again, so there is nothing to erase.") % values)
-    # The register must be able to record the truth, also when it is the worst case.
-    message = _("%(address)s now belongs to %(mark)s, %(aircraft)s. Two aircraft may be transmitting it: act at once.")
-    require_acknowledged([Caution("reissued", message % values)], acknowledged)
+    since = AddressAllocation.objects.live().filter(address=released.address, valid_from__gte=released.valid_to)
+    for holder in since.exclude(pk=released.pk).order_by("-valid_from"):
+        values = {"address": holder, "mark": holder.registration, "aircraft": holder.aircraft}
+        if holder.aircraft_id == released.aircraft_id:
+            message = _("The aircraft has had %(address)s again since. Use the erasure record of that time, if any.")
+            raise WrongState(message % values)
+        # The register must be able to record the truth, also when it is the worst case.
+        message = _("%(address)s has since gone to %(mark)s, %(aircraft)s. Two aircraft may be transmitting it.")
+        require_acknowledged([Caution("reissued", message % values)], acknowledged)

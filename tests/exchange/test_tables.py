@@ -18,7 +18,8 @@ from tests.build import STAFF
 from tests.exchange.savings import SAVINGS, text, xlsx
 
 REGISTER = [
-    ["mark", "Registreringsdatum", "deregistered_on", "Orsak", "type", "serial_number", "Tillverkningsår", "mtow_kg", "Ägare"],
+    ["mark", "Registreringsdatum", "deregistered_on", "Orsak", "type", "serial_number", "Tillverkningsår",
+     "mtow_kg", "Ägare"],
     ["SE-ABC", date(2003, 3, 1), "", "", "TEST-1", "034", 1991, Decimal("22500.5"), "Åby Flygklubb, Väst"],
     ["SE-ABD", date(1998, 12, 24), date(2010, 5, 2), "Scrapped", "TEST-2", "3E27", 0, Decimal("1200"), 'Ö "Å"; rån'],
     ["SE-B34", date(1985, 2, 6), "", "", "TEST-3", "-1381", "", Decimal("472.5"), ""],

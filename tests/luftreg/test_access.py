@@ -40,12 +40,12 @@ TABLE = {
     name: allowed
     for allowed, names in [
         (EVERYONE, "login set_language healthz admin:login"),
-        (SIGNED_IN, "logout"),
+        (SIGNED_IN, "logout admin:logout"),
         (
             ANY_ROLE,
             """desk search registrations aircraft allocations address free_marks mark_preview mark reservations erasures
             erasure exemptions exemption owners owner events map map_region converter document compliance cases case
-            export audit package verify password admin:index admin:logout admin:password_change admin:jsi18n
+            export audit package verify password admin:index admin:password_change admin:jsi18n
             admin:password_change_done admin:app_list admin:view_on_site admin:old_style_link""",
         ),
         (
@@ -63,10 +63,11 @@ TABLE = {
             void_registration void_deregistration void_equipment void_erasure void_ownership""",
         ),
         (ADMINISTRATOR, "reserve_range change_range erase_personal_data admin:auth_user_password_change"),
-        (NOBODY, "admin:autocomplete admin:auth_user_delete admin:auth_group_delete"),
+        (NOBODY, "admin:auth_user_delete admin:auth_group_delete"),
     ]
     for name in names.split()
 }
+TABLE["admin:autocomplete"] = (NOBODY, ANY_ROLE)  # no field uses it, and it answers a POST with 405
 for model, adders in RECORDS.items():
     TABLE |= {f"admin:{model}_{view}": ANY_ROLE for view in ("changelist", "history")}
     TABLE |= {

@@ -17,12 +17,12 @@ def race(marks, check):
 
     def check_then_wait(*arguments):
         cautions = real(*arguments)
-        barrier.wait(120)
+        barrier.wait(60)
         return cautions
 
     def attempt(mark):
         try:
-            results.put(f"registered {register(mark)}")
+            results.put(f"registered {register(mark, distinct=True)}")
         except DatabaseError as error:
             results.put(f"refused by the database: {error}".replace("\n", " "))
 
@@ -35,4 +35,4 @@ def race(marks, check):
         processes = [context.Process(target=attempt, args=[mark]) for mark in marks]
         for process in processes:
             process.start()
-        print("\n".join(results.get(timeout=180) for _ in marks))
+        print("\n".join(results.get(timeout=90) for _ in marks))

@@ -36,8 +36,20 @@ def glider(db):
 
 @pytest.mark.parametrize(
     "typed",
-    ["se und", "UND", "un", "SE-U", "4ad5c4", "0x4AD5C4", "22552704", "4904388", "010010101 10101 01110 00100"]
-    + ["5e100t40", "dg-500", "elan dg"],
+    [
+        "se und",
+        "UND",
+        "un",
+        "SE-U",
+        "4ad5c4",
+        "0x4AD5C4",
+        "22552704",
+        "4904388",
+        "010010101 10101 01110 00100",
+        "5e100t40",
+        "dg-500",
+        "elan dg",
+    ],
 )
 def test_one_hit_opens_the_aircraft(auditor_client, glider, typed):
     assert search(auditor_client, typed).redirect_chain[-1][0] == glider.get_absolute_url()
