@@ -2,11 +2,12 @@
 
 import importlib
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
-from django.apps import apps
 from django.contrib.auth.models import Group, User
+from django.db.migrations.loader import MigrationLoader
 from django.test import Client
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
@@ -35,6 +36,11 @@ def pytest_runtest_setup(item):
         pytest.skip("the real files are not in ../shared/data")
 
 
+@cache
+def migration_models():
+    return MigrationLoader(None).project_state().apps
+
+
 @pytest.fixture(autouse=True)
 def _new_register(request):
     """Restores what the migrations made, which Django flushes after a test that commits."""
@@ -47,10 +53,8 @@ def _new_register(request):
         request.getfixturevalue("transactional_db" if commits else "db")
         if not Event.objects.exists():
             seed = importlib.import_module("registry.migrations.0002_roles_and_reserved_ranges")
-            seed.reserve_ranges(apps, None)
-            for name, codenames in seed.ROLES.items():
-                permissions = apps.get_model("auth", "Permission").objects.filter(codename__in=codenames)
-                Group.objects.get_or_create(name=name)[0].permissions.set(permissions)
+            seed.make_roles(migration_models(), None)
+            seed.reserve_ranges(migration_models(), None)
     yield
     if commits:
         guards.remove()  # the flush ends by putting them back

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
-from typing import Any
 
 from babel.messages import Catalog, mofile, pofile
 from babel.messages.extract import extract as extract_calls
@@ -31,9 +30,17 @@ def extract() -> list[str]:
 def main() -> None:
     with CATALOGUE.open("rb") as file:
         old = pofile.read_po(file)
-    dates: dict[str, Any] = {"creation_date": old.creation_date, "revision_date": old.revision_date}
     new = Catalog(
-        "sv", project="Luftreg", header_comment="# Swedish, in the terms of LFS 2007:31.", fuzzy=False, **dates
+        "sv",
+        project="Luftreg",
+        version="1",
+        last_translator="Luftreg",
+        language_team="Luftreg",
+        msgid_bugs_address=" ",
+        header_comment="# Swedish, in the terms of LFS 2007:31. Translated by a language model.",
+        fuzzy=False,
+        creation_date=old.creation_date,
+        revision_date=old.creation_date,
     )
     for text in extract():
         new.add(text, known.string if (known := old.get(text)) else "")
