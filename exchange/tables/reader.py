@@ -25,7 +25,7 @@ T = TypeVar("T")
 HEADER_WITHIN = 50
 # The source of the register writes an unknown date as 0001-01-01.
 BLANKS = {"0001-01-01", "0000-00-00", "-", "–", "—", "n/a", "#n/a", "na", "nan", "nat", "null", "none", "\\n"}
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 @dataclass(slots=True)

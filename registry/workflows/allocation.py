@@ -177,11 +177,12 @@ def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocat
     entry.save(old, voided=True)
     if old.address != new.address:
         undo_taking_back(entry, old)
-    allocate(entry, new)
+    entry.save(new)
     for record in old.erasure_records.live():
         entry.save(record, allocation=new)
         if record.status == ErasureRecord.Status.TAKEN_BACK and old.address != new.address:
             entry.save(record, status=ErasureRecord.Status.OPEN, closed_on=None)
+    take_back(entry, new)
     if new.valid_to:  # the aircraft may have had the right address again since
         later = own.live().filter(address=new.address, valid_from__gte=new.valid_to).exclude(pk=new.pk)
         for again in later.order_by("valid_from"):

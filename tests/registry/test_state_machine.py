@@ -43,7 +43,8 @@ class Register(RuleBasedStateMachine):
     def teardown(self):
         try:
             assert verify_register().problems == []
-            assert [finding for finding in check_register() if finding.severity == BREACH] == []
+            # Correcting a past address to a §6 one may truly show that it was given up.
+            assert {f.check for f in check_register() if f.severity == BREACH} <= {"old_address_given_up"}
         finally:
             self.travel.stop()
             transaction.set_rollback(True)
@@ -165,7 +166,7 @@ class Register(RuleBasedStateMachine):
                 )
         for record in m.ErasureRecord.objects.live().filter(status="taken_back"):
             again = (record.aircraft_id, record.allocation.address, record.closed_on)
-            assert again in {(a.aircraft_id, a.address, a.valid_from) for a in allocations}
+            assert again in {(a.aircraft_id, a.address, a.valid_from) for a in allocations if a != record.allocation}
         for registration in m.Registration.objects.current():
             assert registration.allocations.current().filter(is_second=False).count() == 1
 

@@ -1,0 +1,1 @@
+"""What an agency would otherwise build: the stock admin and django-import-export over one flat table."""
