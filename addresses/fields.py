@@ -28,7 +28,7 @@ class CodeField(forms.CharField):
             raise forms.ValidationError(explain(error), code="invalid") from error
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        return {"autocomplete": "off", "spellcheck": "false", "class": "code-input"}
+        return {"spellcheck": "false", "class": "code-input"}
 
 
 class MarkField(CodeField):

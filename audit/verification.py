@@ -21,6 +21,7 @@ class Verdict:
     events: int = 0
     records: int = 0
     head: str = chain.GENESIS
+    compared_to: int = 0  # the last event of the earlier export
     problems: list[str] = field(default_factory=list)
 
 
@@ -57,6 +58,7 @@ def verify(
                 logged[table][pk] = (_fingerprint(after), event.seq)
         verdict.problems += unlogged
         if earlier_head:
+            verdict.compared_to = earlier_head[0]
             verdict.problems += _compare_heads(*earlier_head, last)
         for model in models:
             progress(f"Checking {model._meta.db_table}")

@@ -5,7 +5,9 @@ from typing import Any
 from axes.utils import reset
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, Permission, User
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext, gettext_noop
@@ -13,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from audit.log import log
 
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 ACCOUNT_PERMISSIONS = {
     "Can view user": gettext_noop("See users"),
     "Can add user": gettext_noop("Add users"),
@@ -44,6 +47,22 @@ class AccountAdmin(admin.ModelAdmin):
         return field
 
 
+class RoleFilter(admin.RelatedFieldListFilter):
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[Any]:
+        return [(group.pk, gettext(group.name)) for group in Group.objects.order_by("pk")]
+
+
+class UserForm(UserChangeForm):
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        managing = Permission.objects.filter(codename="change_user")
+        granted = Q(group__in=data.get("groups", ())) | Q(pk__in=data.get("user_permissions", ()))
+        remains = data.get("is_active") and (data.get("is_superuser") or managing.filter(granted).exists())
+        if not remains and not User.objects.with_perm("auth.change_user", backend=BACKEND).exclude(pk=self.instance.pk):
+            raise ValidationError(_("Nobody else can manage users. Make another administrator first."))
+        return data
+
+
 admin.site.unregister([User, Group])
 
 
@@ -51,9 +70,10 @@ admin.site.unregister([User, Group])
 class UserAdmin(AccountAdmin, auth_admin.UserAdmin):
     name_field = "username"
     list_display = ["username", "first_name", "last_name", "roles", "is_active", "last_login"]
-    list_filter = ["groups", "is_active"]
+    form = UserForm
+    list_filter = [("groups", RoleFilter), "is_active"]
     actions = ["unlock"]
-    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "groups"]})]
+    add_fieldsets = [(None, {"fields": ["username", "first_name", "last_name", "password1", "password2", "groups"]})]
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
         (_("Roles"), {"fields": ["is_active", "groups", "user_permissions", "is_superuser"]}),

@@ -12,6 +12,8 @@ from luftreg.secret_key import secret_key_in
 env = environ.Env()
 
 LUFTREG_AGENCY_NAME = env.str("LUFTREG_AGENCY_NAME", "Transportstyrelsen")
+LUFTREG_AGENCY_CONTACT = env.str("LUFTREG_AGENCY_CONTACT", "")
+LUFTREG_APPEAL_TEXT = {code: env.str(f"LUFTREG_APPEAL_TEXT_{code.upper()}", "") for code in ("sv", "en")}
 LUFTREG_ERASURE_DAYS = env.int("LUFTREG_ERASURE_DAYS", 30)
 LUFTREG_FOUR_EYES = env.bool("LUFTREG_FOUR_EYES", False)
 LUFTREG_WORKERS = env.int("LUFTREG_WORKERS", 2)
@@ -71,7 +73,6 @@ INSTALLED_APPS = [
     "bootstrap",
     "crispy_forms",
     "crispy_bootstrap5",
-    "django_countries",
     "django_filters",
     "django_htmx",
 ]
@@ -127,7 +128,8 @@ USE_TZ = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
+    "filters": {"brief": {"()": "luftreg.log_filters.BriefRefusals"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING", "filters": ["brief"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
 }
 

@@ -3,11 +3,12 @@ from django.contrib.auth.views import PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
 from audit.log import head
+from registry.views.decision import keep_answers
 
 
 @login_not_required
@@ -22,6 +23,8 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if keep_answers(request):  # as after signing in again in another tab
+        return redirect(request.path)
     problem = _("The form is from before you last signed in, or cookies are off. Go back, reload and send it again.")
     return render(request, "refused.html", {"problems": [problem]}, status=403)
 

@@ -157,8 +157,9 @@ def not_an_old_address() -> Iterator[Hit]:
 
 @_check(6, BREACH, _("An address from before 1 March 2003 was given up with no exemption from §6."))
 def old_address_given_up() -> Iterator[Hit]:
-    still_registered = Q(registration=OuterRef("registration")) | Q(registration__predecessor=OuterRef("registration"))
-    following = _allocations(still_registered, is_second=False, valid_from=OuterRef("valid_to"), pk__gt=OuterRef("pk"))
+    later_in_same = Q(registration=OuterRef("registration"), pk__gt=OuterRef("pk"))
+    under_next_mark = Q(registration__predecessor=OuterRef("registration"))
+    following = _allocations(later_in_same | under_next_mark, is_second=False, valid_from=OuterRef("valid_to"))
     lawful = following.filter(Q(address=OuterRef("address")) | Q(exemption__effect="give_up_legacy"))
     return _hits(_allocations(Exists(following), ~Exists(lawful), basis="legacy"))
 

@@ -15,7 +15,7 @@ from registry.models import AddressAllocation
 class CloseCase(Decision[Case]):
     name = "close_case"
     title = _("Close the case")
-    intro = _("A fixed fault that is seen again becomes a new case. A dismissed one stays dismissed.")
+    intro = _("A fixed fault that is seen again becomes a new case. A dismissed one does only if it turns critical.")
     model, checked = Case, False
 
     status = forms.ChoiceField(label=_("Outcome"), choices=Case.Status.choices[1:], widget=forms.RadioSelect)

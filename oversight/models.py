@@ -43,7 +43,7 @@ class Case(Record):
         WARNING = "warning", _("Warning")
 
     class Status(models.TextChoices):
-        OPEN = "open", _("Open")
+        OPEN = "open", _("Open case")
         FIXED = "fixed", _("Fixed")
         DISMISSED = "dismissed", _("Dismissed")
 

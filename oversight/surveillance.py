@@ -12,7 +12,7 @@ from addresses.encoding import BLOCK, mark_of
 from addresses.models import ReservedRange
 from audit.locking import snapshot
 from oversight.models import Agreement, Case
-from registry.models import AddressAllocation, ErasureRecord, Exemption, MarkReservation, Registration
+from registry.models import AddressAllocation, ErasureRecord, MarkReservation, Registration
 from registry.models.allocation import LETTER_METHOD_START
 
 Kind = Case.Kind
@@ -73,9 +73,8 @@ class _Register:
         self.by_address = _group(allocations.filter(address__in=addresses), "address")
         self.by_aircraft = _group(allocations.filter(aircraft__in=registrations.values("aircraft")), "aircraft_id")
         self.by_mark = _group(registrations.select_related("aircraft"), "mark")
-        self.records = _group(ErasureRecord.objects.live().filter(allocation__address__in=addresses), "allocation_id")
-        granted = Exemption.objects.live().filter(status__in=["granted", "revoked"], effect__in=["waiver", "more_time"])
-        self.section_7_exemptions = _group(granted, "aircraft_id")
+        records = ErasureRecord.objects.live().filter(allocation__address__in=addresses)
+        self.records = _group(records.select_related("exemption"), "allocation_id")
         self.reservations = _group(MarkReservation.objects.exclude(status="cancelled"), "mark")
         self.reserved = ReservedRange.in_force()
 
@@ -88,6 +87,8 @@ class _Register:
                 return self._judge_registered(seen, registration, holder, released)
         if holder:
             return self._judge_stranger(seen, holder, released)
+        if self._is_reserved_for(seen):
+            return None
         if released:
             # Several aircraft may have had it. The mark, where there is one, tells which this is.
             return self._released(seen, ([a for a in released if a.registration.mark == seen.mark] or released)[-1])
@@ -107,6 +108,9 @@ class _Register:
             return None
         case = Case(kind=Kind.WRONG, mark=seen.mark, aircraft=registration.aircraft)
         circumstances = ["former"] if former else []
+        if former and self._was_erased(former[-1], seen.day):
+            case.severity = Case.Severity.CRITICAL.value
+            circumstances.append("erased")
         if own:
             case.expected_address = own.address
             circumstances += {1: ["one_bit"], 2: ["two_bits"]}.get((own.address ^ seen.address).bit_count(), [])
@@ -143,11 +147,10 @@ class _Register:
             return None
         case = Case(kind=Kind.RELEASED, mark=released.registration.mark, aircraft_id=released.aircraft_id)
         circumstances = ["not_recorded"] if released.registration.erasure_not_recorded else []
-        for record in self.records[released.pk]:
-            if record.status == ErasureRecord.Status.COMPLETED and record.closed_on <= seen.day:
-                circumstances.append("erased")
-            elif record.is_open:
-                circumstances.append("erasure_open")
+        if self._was_erased(released, seen.day):
+            circumstances.append("erased")
+        elif any(record.is_open for record in self.records[released.pk]):
+            circumstances.append("erasure_open")
         if holder:
             circumstances.append("new_holder")
             case.other_mark = holder.registration.mark
@@ -156,19 +159,21 @@ class _Register:
         case.circumstances = " ".join(circumstances)
         return case
 
+    def _was_erased(self, released: AddressAllocation, day: date) -> bool:
+        return any(r.status == ErasureRecord.Status.COMPLETED and r.closed_on <= day for r in self.records[released.pk])
+
     def _is_excused(self, released: AddressAllocation, day: date) -> bool:
-        if any(r.status == "completed" and r.closed_on <= day for r in self.records[released.pk]):
-            return False
-        return any(
-            e.valid_from <= day < min(e.valid_to or date.max, e.revoked_on or date.max)
-            for e in self.section_7_exemptions[released.aircraft_id]
-        )
+        exemptions = (r.exemption for r in self.records[released.pk] if r.exemption and not r.exemption.voided)
+        covered = any(e.valid_from <= day < min(e.valid_to or date.max, e.revoked_on or date.max) for e in exemptions)
+        return covered and not self._was_erased(released, day)
+
+    def _is_reserved_for(self, seen: Sighting) -> bool:
+        """The factory flies with the address of a mark that is only reserved."""
+        mark = mark_of(seen.address)
+        return seen.mark in ("", mark) and any(r.reserved_on <= seen.day <= r.last_day for r in self.reservations[mark])
 
     def _judge_unassigned(self, seen: Sighting) -> Case | None:
         if seen.address not in BLOCK or any(seen.address in r for r in self.reserved):
-            return None
-        # The factory flies with the address of a mark that is only reserved.
-        if any(r.reserved_on <= seen.day <= r.last_day for r in self.reservations[mark_of(seen.address)]):
             return None
         return Case(kind=Kind.UNASSIGNED, mark=mark_of(seen.address) or "")
 

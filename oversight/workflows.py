@@ -32,10 +32,7 @@ def save_assessment(actor: Actor, assessment: Assessment, file_name: str, sha256
                 kind=finding.kind, address=finding.address, mark=finding.mark, aircraft=finding.aircraft_id
             )
             case = same.order_by("-pk").first()
-            # A fault that is seen after it was fixed is a new case. A dismissed one stays dismissed.
-            if case and not (
-                case.status == Case.Status.FIXED and case.closed_on and finding.last_seen > case.closed_on
-            ):
+            if case and not _calls_for_new_case(finding, case):
                 case.absorb(finding)
             else:
                 case = copy(finding)
@@ -53,6 +50,14 @@ def save_assessment(actor: Actor, assessment: Assessment, file_name: str, sha256
                     entry.save(copy(new))
         log(actor, "observations.saved", subject, file=file_name, sha256=sha256, findings=len(assessment.findings))
     return True
+
+
+def _calls_for_new_case(finding: Case, case: Case) -> bool:
+    """A closed case stays closed, unless the fault is seen after it was fixed, or has become critical."""
+    if not case.closed_on:
+        return False
+    worse = finding.severity == Case.Severity.CRITICAL and case.severity != Case.Severity.CRITICAL
+    return worse or (case.status == Case.Status.FIXED and finding.last_seen > case.closed_on)
 
 
 def close_case(actor: Actor, case: Case, status: str, reason: str) -> Case:

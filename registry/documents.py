@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.utils.timezone import localdate
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
@@ -45,11 +46,12 @@ class Document:
             ),
         ]
         facts = [*_aircraft_facts(record.aircraft, registration), *body.pop("facts")]
-        return {"table": [], **body} | {
+        return {"table": [], "title": str(self.title), "appeal": "", **body} | {
             "language": get_language(),
             "agency": settings.LUFTREG_AGENCY_NAME,
             "notice": _("Sample register: not a real decision") if settings.LUFTREG_DEMO else "",
-            "title": str(self.title),
+            "contact": settings.LUFTREG_AGENCY_CONTACT,
+            "to": _("To"),
             "about": str(registration or record.aircraft),
             "recipients": [", ".join(filter(None, [str(owner), owner.postal_address])) for owner in owners],
             "heading": _as_text(heading),
@@ -64,6 +66,11 @@ def _as_text(rows: list[tuple[str, Any]]) -> list[list[str]]:
 def _aircraft_facts(aircraft: Aircraft, registration: Registration | None) -> list[tuple[str, Any]]:
     kind = f"{aircraft.manufacturer} {aircraft.aircraft_type}".strip()
     return [(_("Mark"), registration), (_("Type"), kind), (_("Serial number"), aircraft.serial_number)]
+
+
+def _full_name(username: str) -> str:
+    user = User.objects.filter(username=username).first()
+    return (user and user.get_full_name()) or username
 
 
 def _address(allocation: AddressAllocation | None) -> str:
@@ -99,24 +106,32 @@ def _assignment(allocation: AddressAllocation) -> Content:
 def _deregistration(registration: Registration) -> Content:
     records = list(registration.erasure_records.live().exclude(cause=ErasureRecord.Cause.CHANGE_OF_ADDRESS))
     rows = [[str(line.equipment), _address(r.allocation) or "–"] for r in records for line in r.lines.live()]
-    kept = registration.successors.live().exists() and not any(record.allocation for record in records)
-    if kept:
+    successor = registration.successors.live().first()
+    waived = [record for record in records if record.status == ErasureRecord.Status.WAIVED]
+    if successor and not any(record.allocation for record in records):
         closing = _(
             "The aircraft keeps its address under its new mark. An ELT coded with the old mark must be recoded."
         )
+    elif waived and waived == records:
+        closing = _("Under the exemption above, the address need not be erased.")
     else:
         closing = _(
             "The address must be erased from all equipment that belongs to the aircraft, also any that is not "
             "listed here. Report for each piece who did the work, when, and under what reference."
         )
+    change = {"title": _("Notice of change of mark"), "lead": _("The aircraft below has changed its mark.")}
     return {
         "registration": registration,
         "case_number": registration.deregistration_case_number,
         "provisions": [7],
         "lead": _("The registration below has been removed from the Swedish aircraft register."),
+        **(change if successor else {}),
         "facts": [
             (_("Deregistered on"), registration.deregistered_on),
             (_("Reason"), registration.get_deregistration_reason_display()),
+            (_("New mark"), successor),
+            (_("Address under the new mark"), successor and _address(successor.last_allocation)),
+            (_("Exemption"), ", ".join(str(record.exemption) for record in records if record.exemption)),
             (_("Exported to"), registration.exported_to_name),
             (_("Address to erase"), ", ".join(filter(None, (_address(r.allocation) for r in records)))),
             (_("Report by"), min((record.due_on for record in records if record.is_open), default=None)),
@@ -139,7 +154,7 @@ def _erasure(record: ErasureRecord) -> Content:
         "facts": [
             (_("Address"), _address(record.allocation)),
             (_("Closed on"), record.closed_on),
-            (_("Closed by"), record.closed_by),
+            (_("Closed by"), _full_name(record.closed_by)),
             (_("Statement"), record.no_equipment_statement),
         ],
         "table": [[_("Equipment"), _("Outcome"), _("Done on"), _("Done by"), _("Reference")], *rows] if rows else [],
@@ -159,6 +174,7 @@ def _exemption(exemption: Exemption) -> Content:
         "case_number": exemption.case_number,
         "provisions": [exemption.provision, 8],
         "lead": leads[exemption.status],
+        "appeal": settings.LUFTREG_APPEAL_TEXT.get(get_language(), ""),
         "facts": [
             (_("Provision and effect"), exemption.get_effect_display()),
             (_("Named equipment"), exemption.equipment),
@@ -168,9 +184,9 @@ def _exemption(exemption: Exemption) -> Content:
             (_("Valid from"), granted and exemption.valid_from),
             (_("Ends on"), granted and (exemption.valid_to or _("No end date"))),
             (_("Decided on"), exemption.decided_on),
-            (_("Decided by"), exemption.decided_by),
+            (_("Decided by"), _full_name(exemption.decided_by)),
             (_("Revoked on"), exemption.revoked_on),
-            (_("Revoked by"), exemption.revoked_by),
+            (_("Revoked by"), _full_name(exemption.revoked_by)),
             (_("Reasons for revoking"), exemption.revocation_reasons),
         ],
         "closing": _("No exemption puts one address on two aircraft."),

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from addresses.encoding import to_hex
 from audit.models import Event
+from registry.countries import country_names
 
 ACTIONS = {
     "aircraft.registered": _("Aircraft registered"),
@@ -26,6 +27,7 @@ ACTIONS = {
     "address.assigned": _("Address assigned"),
     "address.confirmed": _("Address confirmed"),
     "address.corrected": _("Address corrected"),
+    "address.withdrawn": _("Presumed address withdrawn"),
     "address.second_assigned": _("Second address assigned"),
     "address.second_ended": _("Second address ended"),
     "address.seen": _("Presumed address seen in surveillance data"),
@@ -78,12 +80,29 @@ ACTIONS = {
     "register.backed_up": _("Register backed up"),
     "register.restored": _("Register restored"),
 }
+# Words for the details that staff meet in a timeline. The rest are shown under the keys that auditors know.
+DETAILS = {
+    "file": _("File"),
+    "row": _("Row"),
+    "case_number": _("Case number"),
+    "document": _("Document"),
+    "number": _("Number"),
+    "language": _("Language"),
+    "name": _("Name"),
+    "added": _("Added"),
+    "removed": _("Taken away"),
+    "aircraft_type": _("Type"),
+    "serial_number": _("Serial number"),
+    "year_built": _("Year built"),
+    "mtow_kg": _("Maximum take-off mass"),
+}
 TIMELINE_LENGTH = 50
 
 
 class Story(NamedTuple):
     event: Event
     action: str
+    about: str
     changes: list[str]
 
 
@@ -94,16 +113,21 @@ def timeline(subject: str, after: int = 0) -> list[Story]:
 
 def tell(event: Event) -> Story:
     try:
-        lines = [_describe(change) for change in json.loads(event.changes)]
-        lines += [f"{name}: {value}" for name, value in json.loads(event.details).items() if value]
+        changes, details = json.loads(event.changes), json.loads(event.details)
+        lines = list(filter(None, map(_describe, changes)))
+        lines += [f"{DETAILS.get(name, name)}: {value}" for name, value in details.items() if value]
+        states = [change["after"] for change in changes]
+        marks = [state["mark"] for state in states if state.get("mark")]
+        about = " → ".join(dict.fromkeys(marks or [to_hex(s["address"]) for s in states if "address" in s]))
     except (ValueError, TypeError, LookupError, AttributeError):  # tampered with, which verify_audit shows
-        lines = [event.changes, event.details]
-    return Story(event, str(ACTIONS.get(event.action, event.action)), lines)
+        lines, about = [event.changes, event.details], ""
+    return Story(event, str(ACTIONS.get(event.action, event.action)), about, lines)
 
 
 def _describe(change: dict[str, Any]) -> str:
     model = _models()[change["table"]]
-    return f"{capfirst(model._meta.verbose_name)} {change['id']}: " + "; ".join(_differences(model, change))
+    differences = "; ".join(_differences(model, change))
+    return differences and f"{capfirst(model._meta.verbose_name)} {change['id']}: {differences}"
 
 
 def _differences(model: type[Model], change: dict[str, Any]) -> Iterator[str]:
@@ -126,7 +150,7 @@ def _shown(field: Any, value: Any) -> str:
         return "–"
     if field.name in ("address", "expected_address", "first", "last"):
         return to_hex(value)
-    return str(dict(field.flatchoices).get(value, value))
+    return str((country_names() if field.name == "exported_to" else dict(field.flatchoices)).get(value, value))
 
 
 @cache

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
 
 if TYPE_CHECKING:
     from registry.models import Record
@@ -15,7 +16,7 @@ class Refusal(Exception):
     def __init__(
         self, message: str, *, provision: int | None = None, field: str = "", obstacle: "Record | None" = None
     ) -> None:
-        super().__init__(f"§{provision}: {message}" if provision else message)
+        super().__init__(f"{_('§%(number)s') % {'number': provision}}: {message}" if provision else message)
         self.provision, self.field, self.obstacle = provision, field, obstacle
 
 

@@ -33,8 +33,8 @@ def register(mark="SE-ABC", on=JAN, aircraft=None, **options):
     return workflows.register_aircraft(STAFF, aircraft or airframe(), mark, on, **options)
 
 
-def equip(registration, kind="transponder", **options):
-    return workflows.add_equipment(STAFF, registration.aircraft, kind, **options)
+def equip(registration, kind="transponder", acknowledged=("twin",), **options):
+    return workflows.add_equipment(STAFF, registration.aircraft, kind, acknowledged=acknowledged, **options)
 
 
 def deregister(registration, on=FEB):

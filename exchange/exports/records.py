@@ -35,7 +35,7 @@ def _coded(name: str, lead: str, choices: Any) -> Column:
 def _owners(owners: QuerySet[models.Owner], scope: Scope) -> Iterator[tuple[Any, ...]]:
     for o in owners.iterator():
         shown = not o.erased and (scope.personal or o.kind != models.Owner.Kind.PERSON)
-        yield o.pk, o.kind, o.name if shown else "", o.postal_address if shown else "", o.source_id, o.erased
+        yield o.pk, o.kind, *(text if shown else "" for text in (o.name, o.postal_address, o.source_id)), o.erased
 
 
 _TABLES = [

@@ -22,18 +22,19 @@ def add_listings(updater: Updater, listings: list[Listing], *, presume: bool) ->
     listings = sorted(listings, key=lambda x: (x.start, x.end or date.max, x.mark))
     airframes = Airframes(run)
     placed = {x.row: airframes.place(x) for x in reversed(listings)}
-    holdings = Holdings(run, airframes, presume=presume)
-    # An address that the file states goes before one that is only presumed.
-    by_claim = sorted(listings, key=lambda x: not holdings.claim_of(x, placed[x.row]))
-    addresses = {x.row: holdings.give(x, placed[x.row]) for x in by_claim}
+    addresses = Holdings(run, airframes, presume=presume).give_all([(x, placed[x.row]) for x in listings])
+    begun = {
+        (placed[x.row], x.start, given.address) for x in listings if (given := addresses[x.row]) and given.confirmed
+    }
 
     batch, returning = Batch(run.actor), []
     for done, listing in enumerate(listings):
         if done % BATCH_SIZE == 0:
             batch.flush()
             run.progress(f"Adding registrations: {done} of {len(listings)}")
-        airframe = placed[listing.row]
-        registration_id = _add(updater, batch, listing, airframe, addresses[listing.row])
+        airframe, given = placed[listing.row], addresses[listing.row]
+        kept = bool(given and (airframe, listing.end, given.address) in begun)
+        registration_id = _add(updater, batch, listing, airframe, given, kept)
         if not airframe.is_new:
             returning.append((listing, registration_id))
     batch.flush()
@@ -55,7 +56,8 @@ def add_listings(updater: Updater, listings: list[Listing], *, presume: bool) ->
             run.note(listing.row, listing.mark, message % {"applicant": reserved[listing.mark].applicant})
 
 
-def _add(updater: Updater, batch: Batch, listing: Listing, airframe: Airframe, given: Claim | None) -> int:
+def _add(updater: Updater, batch: Batch, listing: Listing, airframe: Airframe, given: Claim | None, kept: bool) -> int:
+    """`kept` says that the address goes on under the airframe's next mark, and so is not released."""
     run = updater.run
     entry = batch.begin(run.entry("registered", "", listing.row))
     run.report.counts["ended" if listing.end else "registered"] += 1
@@ -64,23 +66,23 @@ def _add(updater: Updater, batch: Batch, listing: Listing, airframe: Airframe, g
     entry.subject = f"aircraft:{airframe.pk}"
     if airframe.latest is not listing:  # the airframe as it was described then
         entry.details |= {name: plain(value) for name, value in listing.airframe.items()}
-    # An export that shows an open erasure record hands over that duty, and the quarantine with it.
-    erasing = bool(listing.end) and listing.erasure_status == "open"
     registration_id = batch.add_values(
         Registration,
         aircraft_id=airframe.pk,
         mark=listing.mark,
         registered_on=listing.start,
         deregistered_on=listing.end,
-        erasure_not_recorded=bool(listing.end) and not erasing,
+        erasure_not_recorded=bool(listing.end) and not listing.awaits_erasure,
         unnamed_owners=listing.unnamed_owners,
         **listing.texts,
     )
     keys = {"aircraft_id": airframe.pk, "registration_id": registration_id}
     allocation_id = given and batch.add_values(AddressAllocation, valid_to=listing.end, **keys, **given._asdict())
-    if erasing:
+    if listing.awaits_erasure:  # the file hands over that duty, and the quarantine with it
         cause = ErasureRecord.Cause.DEREGISTRATION.value
-        batch.add_values(ErasureRecord, allocation_id=allocation_id, opened_on=listing.end, cause=cause, **keys)
+        batch.add_values(
+            ErasureRecord, allocation_id=None if kept else allocation_id, opened_on=listing.end, cause=cause, **keys
+        )
     for party in listing.parties:
         batch.add_values(
             Ownership,

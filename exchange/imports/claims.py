@@ -11,14 +11,16 @@ from exchange.imports.run import Run
 from registry.models import AddressAllocation, Registration
 from registry.models.allocation import LETTER_METHOD_START
 from registry.refusals import ExemptionNeeded, WrongState
+from registry.workflows.address_rules import require_old_enough
 from registry.workflows.allocation import record_missing_allocation, replace_allocation
+from registry.workflows.base import require_acknowledged
 
 Basis = AddressAllocation.Basis
 COUNTED_AS = {"derived": "confirmed", "legacy": "legacy", "manual": "manual", "exempted": "manual"}
 
 
 def interpret(
-    claim: Claim, mark: str, start: date, end: date | None, reserved: list[ReservedRange]
+    claim: Claim, mark: str, start: date, end: date | None, year_built: int | None, reserved: list[ReservedRange]
 ) -> tuple[str, date]:
     """The address's basis and first day. Refuses an address that needs a decision by staff."""
     derived = encoding.address_of(mark)
@@ -42,6 +44,8 @@ def interpret(
             "1 March 2003. Decide on the aircraft’s page, or give the date in a column assigned_on."
         )
         raise ExemptionNeeded(message % {"address": encoding.to_hex(claim.address)}, provision=3 if derived else 4)
+    if basis == Basis.LEGACY:
+        require_old_enough(year_built)
     if end and first > end:
         message = _("The address is dated after the deregistration on %(day)s. Check the date.")
         raise WrongState(message % {"day": end})
@@ -57,8 +61,13 @@ def apply_claim(run: Run, registration: Registration, claim: Claim, row: int) ->
         if old and old.confirmed:
             message = _("The file gives %(address)s, but %(old)s is confirmed here and is kept.")
             raise WrongState(message % {"address": encoding.to_hex(claim.address), "old": old})
-        period = registration.registered_on, registration.deregistered_on
-        basis, first = interpret(claim, registration.mark, *period, ReservedRange.in_force())
+        facts = registration.mark, registration.registered_on, registration.deregistered_on
+        # A basis that the file states is no reason to depart from the rules for what is already on file.
+        judged = claim._replace(basis=None, valid_from=None)
+        basis, first = interpret(judged, *facts, registration.aircraft.year_built, ReservedRange.in_force())
+        if basis == Basis.LEGACY and (successor := registration.successors.live().first()):
+            message = _("The address would have followed the aircraft to %(mark)s. Decide on the aircraft’s page.")
+            raise WrongState(message % {"mark": successor}, provision=6)
         if old and (old.address, old.basis) == (claim.address, basis):
             new = entry.save(old, confirmed=True)
         else:
@@ -72,9 +81,7 @@ def apply_claim(run: Run, registration: Registration, claim: Claim, row: int) ->
                 valid_to=registration.deregistered_on,
                 assigned_on=claim.assigned_on if basis == Basis.LEGACY else None,
             )
-            if old:
-                replace_allocation(entry, old, new)
-            else:
-                record_missing_allocation(entry, new)
+            cautions = replace_allocation(entry, old, new) if old else record_missing_allocation(entry, new)
+            require_acknowledged(cautions, ["not_recorded", "reserved"])
         run.did(COUNTED_AS[basis], row, registration.mark, f"{new}: {new.get_basis_display()}")
     return bool(entry.changes)

@@ -17,13 +17,22 @@ from registry.models import AddressAllocation, ErasureRecord, Registration
 from registry.models.allocation import LETTER_METHOD_START
 from registry.refusals import Refusal
 
+Basis = AddressAllocation.Basis
+
 
 class Holding(NamedTuple):
     start: date
     end: date | None
     airframe: Airframe
     mark: str
-    quarantine: bool = False
+    erasure: str = ""  # for a quarantine, its record's status
+
+    def bars(self, start: date, end: date | None) -> bool:
+        if not self.erasure:
+            return overlap(start, end, self.start, self.end)
+        # Issuing an address again after a waiver takes a warning, which a file cannot acknowledge.
+        lasts = self.erasure == "waived" or (self.end or date.max) > start
+        return lasts and self.start <= (end or date.max)
 
 
 class Holdings:
@@ -34,24 +43,32 @@ class Holdings:
         self._held: dict[int, list[Holding]] = defaultdict(list)
         allocations, records = AddressAllocation.objects.live(), ErasureRecord.objects.live().exclude(allocation=None)
         common = ("aircraft_id", "registration__mark")
-        for quarantine, rows in (
-            (False, allocations.values_list("address", "valid_from", "valid_to", *common)),
-            (True, records.values_list("allocation__address", "opened_on", "closed_on", *common)),
+        for rows in (
+            allocations.values_list("address", "valid_from", "valid_to", *common),
+            records.values_list("allocation__address", "opened_on", "closed_on", *common, "status"),
         ):
-            for address, start, end, aircraft_id, mark in rows.iterator():
-                self._held[address].append(Holding(start, end, airframes.by_pk[aircraft_id], mark, quarantine))
-        # §6: an old address survives a change of mark, also one that arrives by file.
-        changed = allocations.filter(
-            basis="legacy", registration__deregistration_reason=Registration.Reason.CHANGE_OF_MARK
-        )
-        self._surviving = {(a.aircraft_id, a.valid_to): Claim(a.address, a.assigned_on, a.basis) for a in changed}
+            for address, start, end, aircraft_id, *rest in rows.iterator():
+                self._held[address].append(Holding(start, end, airframes.by_pk[aircraft_id], *rest))
+        # Each airframe's §6 addresses, by the day on which they ended, with the reason for that.
+        self._old: dict[Airframe, dict[date | None, tuple[Claim, str]]] = defaultdict(dict)
+        for a in allocations.filter(basis=Basis.LEGACY).select_related("registration"):
+            if a.valid_to == a.registration.deregistered_on:
+                ending = Claim(a.address, a.assigned_on, a.basis), a.registration.deregistration_reason
+                self._old[airframes.by_pk[a.aircraft_id]][a.valid_to] = ending
 
-    def claim_of(self, listing: Listing, airframe: Airframe) -> Claim | None:
-        return listing.claim or self._surviving.get((airframe.pk or 0, listing.start))
+    def give_all(self, placed: list[tuple[Listing, Airframe]]) -> dict[int, Claim | None]:
+        """For each row, the address with its basis and first day filled in. `placed` is in order of time."""
+        for listing, airframe in placed:
+            stated = listing.claim or self._presumed(listing) if listing.awaits_erasure else None
+            if stated and listing.end:
+                self._held[stated.address].append(Holding(listing.end, None, airframe, listing.mark, "open"))
+        # An address that the file states goes before one that is only presumed.
+        ordered = sorted(placed, key=lambda pair: not pair[0].claim)
+        return {listing.row: self._give(listing, airframe) for listing, airframe in ordered}
 
-    def give(self, listing: Listing, airframe: Airframe) -> Claim | None:
-        """The address with its basis and first day filled in, or None."""
-        given = self._interpreted(listing, self.claim_of(listing, airframe)) or self._presumed(listing)
+    def _give(self, listing: Listing, airframe: Airframe) -> Claim | None:
+        claim = listing.claim or (self._surviving(listing, airframe) if airframe in self._old else None)
+        given = (claim and self._interpreted(listing, airframe, claim)) or self._presumed(listing)
         if given and self._is_taken(listing, airframe, given):
             given = None
         counts = self.run.report.counts
@@ -59,43 +76,57 @@ class Holdings:
             self._held[given.address].append(Holding(given.valid_from, listing.end, airframe, listing.mark))
             if given.confirmed:
                 counts[COUNTED_AS[given.basis]] += 1
+            if given.basis == "legacy":
+                ending = given._replace(valid_from=None), listing.texts.get("deregistration_reason", "")
+                self._old[airframe][listing.end] = ending
         if not listing.end and not (given and given.confirmed):
             counts["presumed" if given else "without_address"] += 1
         return given
 
-    def _interpreted(self, listing: Listing, claim: Claim | None) -> Claim | None:
-        if not claim:
+    def _surviving(self, listing: Listing, airframe: Airframe) -> Claim | None:
+        """§6: an old address survives a change of mark, also one that arrives by file."""
+        earlier = (end for start, end, _mark in airframe.periods if end and start < listing.start >= end)
+        ended_on = max(earlier, default=date.min)
+        claim, reason = self._old[airframe].get(ended_on, (None, ""))
+        if not claim or not self.presume:
             return None
+        if ended_on == listing.start or reason == Registration.Reason.CHANGE_OF_MARK:
+            return claim
+        message = _("This airframe had %(old)s from before 1 March 2003 (§6), and is not getting it back.")
+        self.run.note(listing.row, listing.mark, message % {"old": to_hex(claim.address)})
+        return None
+
+    def _interpreted(self, listing: Listing, airframe: Airframe, claim: Claim) -> Claim | None:
         try:
-            basis, first = interpret(claim, listing.mark, listing.start, listing.end, self.reserved)
+            basis, first = interpret(
+                claim, listing.mark, listing.start, listing.end, airframe.year_built, self.reserved
+            )
         except Refusal as refusal:
             self.run.note(listing.row, listing.mark, str(refusal))
             self.run.report.counts["undecided"] += 1
             return None
-        if basis == AddressAllocation.Basis.EXEMPTED:
-            self.run.note(
-                listing.row, listing.mark, _("The address rests on an exemption that the file does not hold.")
-            )
-        assigned_on = claim.assigned_on if basis == AddressAllocation.Basis.LEGACY else None
+        if basis == Basis.EXEMPTED:
+            message = _("The address rests on an exemption that the file does not hold.")
+            self.run.note(listing.row, listing.mark, message)
+        assigned_on = claim.assigned_on if basis == Basis.LEGACY else None
         return Claim(claim.address, assigned_on, basis, claim.confirmed is not False, first)
 
     def _presumed(self, listing: Listing) -> Claim | None:
-        address = address_of(listing.mark) if self.presume else None
-        if not address or (listing.end and listing.end < LETTER_METHOD_START):
+        if not self.presume or (listing.end and listing.end < LETTER_METHOD_START):
             return None
-        return Claim(
-            address, None, AddressAllocation.Basis.DERIVED.value, False, max(listing.start, LETTER_METHOD_START)
-        )
+        address = address_of(listing.mark)
+        return Claim(address, None, "derived", False, max(listing.start, LETTER_METHOD_START)) if address else None
 
     def _is_taken(self, listing: Listing, airframe: Airframe, given: Claim) -> bool:
         for held in self._held.get(given.address, ()):
-            if held.airframe is not airframe and overlap(given.valid_from or listing.start, listing.end, *held[:2]):
-                if held.quarantine:
+            if held.airframe is not airframe and held.bars(given.valid_from or listing.start, listing.end):
+                if held.erasure == "waived":
+                    message = _("%(address)s was never erased from %(mark)s (§7), so it comes in without an address.")
+                elif held.erasure:
                     message = _("%(address)s is in quarantine after %(mark)s (§7), so it comes in without an address.")
                 else:
                     message = _("%(address)s is held by %(mark)s (§5), so it comes in without an address.")
-                self.run.note(
-                    listing.row, listing.mark, message % {"address": to_hex(given.address), "mark": held.mark}
-                )
+                values = {"address": to_hex(given.address), "mark": held.mark}
+                self.run.note(listing.row, listing.mark, message % values)
                 return True
         return False

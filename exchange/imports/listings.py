@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -56,7 +56,7 @@ class Listing:
     airframe: dict[str, Any]
     texts: dict[str, str]
     claim: Claim | None
-    erasure_status: str | None
+    awaits_erasure: bool
     owner_count: int | None
     parties: list[Party] = field(default_factory=list)
 
@@ -73,14 +73,14 @@ class Listing:
 class RegisterFile:
     listings: list[Listing]
     row_count: int
-    columns: set[str]
+    is_export: bool
     unused: list[str]
     notes: list[tuple[int, str, str]]
 
-    @property
-    def is_export(self) -> bool:
-        """Our own export lists every address, so none is presumed where it has none."""
-        return {"address", "address_basis", "erasure_status"} <= self.columns
+
+def is_export(columns: Collection[str]) -> bool:
+    """Our own export lists every address with its basis, so none is presumed or judged anew."""
+    return all(name in columns for name in ("address", "address_basis", "erasure_status"))
 
 
 def read_register(data: bytes) -> RegisterFile:
@@ -110,7 +110,7 @@ def read_register(data: bytes) -> RegisterFile:
         reader.notes.append((0, "", message % {"count": numeric}))
     unused = [header for header in table.unused if header != "address_binary"]
     listings = [listing for mark in sorted(by_mark) for listing in by_mark[mark]]
-    return RegisterFile(listings, len(table.rows), set(table.positions), unused, reader.notes)
+    return RegisterFile(listings, len(table.rows), is_export(table.positions), unused, reader.notes)
 
 
 def past_dates(table: Table, *columns: str) -> Callable[[str], date]:
@@ -136,7 +136,7 @@ class _ListingReader:
         self.notes: list[tuple[int, str, str]] = []
         self.date = past_dates(table, *DATES)
         self.decimal = DecimalReader(table.values("mtow_kg"))
-        self.count = cache(_count)
+        self.count, self.owner_type = cache(_count), cache(self.read_owner_type)
         self.source_id = cache(_source_id)
         self.basis = vocabulary.one_of(vocabulary.BASES)
         self.status = vocabulary.one_of({"registered": "registrerad", "deregistered": "avregistrerad"})
@@ -180,7 +180,9 @@ class _ListingReader:
         if second := table.text(row, "second_address_hex"):
             message = _("The second address %(address)s is not imported. It needs an exemption from §5.")
             self.notes.append((row.number, mark, message % {"address": second}))
-        return Listing(row.number, mark, start, end, airframe, texts, claim, erasure, count, parties)
+        return Listing(
+            row.number, mark, start, end, airframe, texts, claim, bool(end) and erasure == "open", count, parties
+        )
 
     def claim(self, row: Row) -> Claim | None:
         read = self.table.read
@@ -189,7 +191,7 @@ class _ListingReader:
         return Claim(
             address,
             read(row, "assigned_on", self.date),
-            read(row, "address_basis", self.basis),
+            read(row, "address_basis", self.basis) if is_export(self.table.positions) else None,
             read(row, "address_confirmed", vocabulary.truth),
             read(row, "address_from", self.date),
         )
@@ -197,18 +199,24 @@ class _ListingReader:
     def parties(self, row: Row) -> list[Party]:
         table, (name_text, address_text) = self.table, self.owner_texts
         if name := table.read(row, "owner_name", name_text):
-            role = table.text(row, "owner_type").lower()
+            kind, part_owner = self.owner_type(table.text(row, "owner_type"))
             source_id = table.read(row, "owner_id", self.source_id) or ""
             postal_address = table.read(row, "owner_address", address_text) or ""
             since = table.read(row, "owner_since", self.date)
-            kind = "person" if "privat" in role or "person" in role else "organisation"
-            return [Party(name, source_id, postal_address, since, "delägare" in role or "part" in role, kind)]
+            return [Party(name, source_id, postal_address, since, part_owner, kind)]
         names = table.read(row, "owners", lambda text: [name_text(n.strip()) for n in text.split(";") if n.strip()])
         private = [name.strip() for name in table.text(row, "private_owners").split(";")] if names else []
         return [
             Party(name, part_owner=len(names or ()) > 1, kind="person" if name in private else "organisation")
             for name in names or ()
         ]
+
+    def read_owner_type(self, text: str) -> tuple[str, bool]:
+        if known := vocabulary.owner_type(text):
+            return known
+        message = _("The owner type “%(type)s” is not known. Those owners are treated as private persons.")
+        self.notes.append((0, "", message % {"type": text}))
+        return Owner.Kind.PERSON.value, False
 
     def mass(self, text: str) -> Decimal:
         mass = self.decimal(text)

@@ -49,6 +49,11 @@ def same_serial(listing: Listing, serial_number: str) -> bool:
     return one == other or not all(texts)
 
 
+def has_serials(listing: Listing, known: OnFile) -> bool:
+    """Without both, another date could be a correction or another airframe."""
+    return bool(known.serial_number and listing.airframe.get("serial_number"))
+
+
 def match(listings: list[Listing], on_file: dict[str, list[OnFile]]) -> Iterator[tuple[Listing, OnFile | None]]:
     """Pairs each listing with its registration: first by date and airframe, then allowing a corrected date."""
     taken: set[int] = set()
@@ -76,7 +81,12 @@ def _same_day(listing: Listing, known: OnFile) -> bool:
 
 def _corrected(listing: Listing, known: OnFile) -> bool:
     alike = same_serial(listing, known.serial_number) and same_type(listing, known.aircraft_type)
-    return alike and not known.voided and overlap(listing.start, listing.end, known.start, known.end)
+    return (
+        alike
+        and has_serials(listing, known)
+        and not known.voided
+        and overlap(listing.start, listing.end, known.start, known.end)
+    )
 
 
 def is_older(pairs: list[tuple[Listing, OnFile | None]], latest: date, mark_count: int, origin: Provenance) -> bool:

@@ -9,7 +9,7 @@ from audit.actors import Actor
 from audit.progress import Progress, silent
 from exchange.imports.arrivals import BATCH_SIZE, add_listings
 from exchange.imports.listings import Listing, read_register
-from exchange.imports.matching import OnFile, is_older, match, overlap, registrations_on_file
+from exchange.imports.matching import OnFile, has_serials, is_older, match, overlap, registrations_on_file
 from exchange.imports.owners import Owners
 from exchange.imports.provenance import Provenance
 from exchange.imports.report import Line, Report
@@ -81,7 +81,12 @@ def _make_room(updater: Updater, listings: list[Listing]) -> Iterator[Listing]:
         holder = Registration.objects.get(pk=clashes[0].pk)
         values = {"aircraft": holder.aircraft, "day": listing.start}
         by_staff = any(updater.origin.set_by_staff(holder, name) for name in ("registered_on", "deregistered_on"))
-        superseded = len(clashes) == 1 and holder.is_current and holder.registered_on < listing.start
+        superseded = (
+            len(clashes) == 1
+            and has_serials(listing, clashes[0])
+            and holder.is_current
+            and holder.registered_on < listing.start
+        )
         if superseded and not by_staff and not updater.older and updater.end(listing, holder, listing.start, {}):
             message = _(
                 "The mark has gone to another airframe. The file does not say when %(aircraft)s left, so it is "

@@ -48,4 +48,4 @@ class Report:
 
     def note_unused(self, headers: list[str]) -> None:
         if headers:
-            self.notes.append(Line(0, "", _("Columns not used: %(columns)s.") % {"columns": ", ".join(headers)}))
+            self.notes.append(Line(0, "", _("Columns not used: %(columns)s") % {"columns": ", ".join(headers)}))

@@ -75,16 +75,19 @@ class Updater:
             registration.refresh_from_db()
 
     def _change_owners(self, listing: Listing, registration: Registration) -> None:
-        if not self.owners.differ(listing, registration):
+        erased = any(ownership.owner.erased for ownership in registration.ownerships.all())
+        if erased or not self.owners.differ(listing, registration):  # no file brings an erased person back
             return
         by_staff = any(self.origin.set_by_staff(registration, name) for name in ("owners", "unnamed_owners"))
         if by_staff or self.older:
             self.run.note(listing.row, listing.mark, _("The file names other owners.") + " " + _why_kept(by_staff))
             return
+        before = "; ".join(str(o.owner) for o in registration.ownerships.all() if not (o.voided or o.valid_to))
         with self.run.attempt("owners_changed", registration.subject, listing.row, listing.mark) as entry:
             self.owners.replace(entry, listing, registration, self.latest_date)
             if entry.changes:
-                names = "; ".join(party.name for party in listing.parties) or _("not named")
+                after = "; ".join(party.name for party in listing.parties)
+                names = " → ".join(text or _("not named") for text in (before, after))
                 self.run.did("owners", listing.row, listing.mark, _("Owners: %(names)s") % {"names": names})
 
     def _deregister(self, listing: Listing, registration: Registration) -> None:

@@ -1,14 +1,14 @@
 """The headers and coded values that imports know, in Swedish and English."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import cache
 
 from django.utils import translation
 from django.utils.translation import gettext as _
-from django_countries import countries
-from django_countries.data import COUNTRIES
 
 from exchange.tables.reader import header_key
+from registry.countries import names_in
 from registry.models import AddressAllocation, Aircraft, Registration
 
 MARK = [
@@ -67,10 +67,9 @@ _REASONS = {
     "ägarens begäran": "owners_request",
 }
 _COUNTRIES = {
-    "Czech Republic": "CZ", "Turkey": "TR", "Russian Federation": "RU", "Viet Nam": "VN", "Swaziland": "SZ",
-    "Korea, Republic of": "KR", "Iran, Islamic Republic of": "IR", "Taiwan, Province of China": "TW",
-    "Venezuela, Bolivarian Republic of": "VE", "Republic of North Macedonia": "MK", "USA": "US",
-    "United States": "US", "UK": "GB",
+    "Czech Republic": "CZ", "Turkey": "TR", "Russian Federation": "RU", "Swaziland": "SZ", "Congo": "CG",
+    "Congo, the Democratic Republic of the": "CD", "Korea, Republic of": "KR", "Republic of North Macedonia": "MK",
+    "United States of America": "US", "UK": "GB", "Sint Maarten (Dutch part)": "SX",
 }  # fmt: skip
 
 
@@ -89,13 +88,37 @@ def reasons() -> dict[str, str]:
 
 @cache
 def _countries() -> dict[str, str]:
-    official, common = _in_both_languages(COUNTRIES), _in_both_languages(countries.countries)
-    return official | common | {header_key(name): code for name, code in _COUNTRIES.items()}
+    names = [*names_in("en").items(), *names_in("sv").items(), *((code, name) for name, code in _COUNTRIES.items())]
+    return {header_key(text.replace("&", "and")): code for code, name in names for text in (code, name)}
 
 
 def country(text: str) -> str:
     """The ISO code or, for a country that has none today, the text itself."""
-    return _countries().get(header_key(text), text)
+    known = (
+        _countries().get(header_key(part.replace("&", "and")))
+        for part in (text, re.sub(r", .*(Republic|Province|State) of.*", "", text))
+    )
+    return next(filter(None, known), text)
+
+
+def owner_type(text: str) -> tuple[str, bool] | None:
+    """The kind of owner, and whether it is a part-owner. The public register names no private person."""
+    role = re.fullmatch(
+        r"(senast|last)?(registrerad|registered)?(?:(del|part|co)?(agare|owner))?(.*)", header_key(text)
+    )
+    if role and role[5] in ("", "organisation", "organization", "company", "foretag", "juridiskperson", "legalperson"):
+        return "organisation", bool(role[3])
+    if role and role[5] in (
+        "person",
+        "privat",
+        "private",
+        "privatperson",
+        "privateperson",
+        "fysiskperson",
+        "individual",
+    ):
+        return "person", bool(role[3])
+    return None
 
 
 def one_of(labels: Mapping[str, object]) -> Callable[[str], str]:

@@ -27,7 +27,7 @@ def read_plain_table(data: bytes, tally: Tally) -> None:
     read_date = DateReader(text for text in table.values(when) if not _UNIX_TIME.fullmatch(text))
 
     def parse_day(text: str) -> date:
-        return day_of(float(text.replace(",", "."))) if _UNIX_TIME.fullmatch(text) else read_date(text)
+        return day_of(text) if _UNIX_TIME.fullmatch(text) else read_date(text)
 
     for row in table.rows:
         if table.text(row, "address").startswith("~"):

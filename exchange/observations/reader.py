@@ -63,10 +63,10 @@ def _read(blocks: Iterator[bytes], tally: Tally) -> None:
     elif head.lstrip().startswith(("{", "[")):
         read_json(lines, tally)
     elif ogn.RECOGNISED.match(head):
-        tally.format = "OGN device database"
+        tally.format = _("OGN device database")
         ogn.read_ogn(lines, tally)
     else:
-        tally.format, data = "table", bytearray()
+        tally.format, data = _("table"), bytearray()
         for block in blocks:
             data += block
             if len(data) > limits.MAX_BYTES:

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from typing import Any
+from unicodedata import normalize
 
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
@@ -69,23 +70,26 @@ def heard(hex_address: Any, callsign: Any, day: date) -> Sighting | None:
 
 
 def mark_in(callsign: Any) -> str:
-    text = callsign.strip(" @_").upper() if isinstance(callsign, str) and callsign.isascii() else ""
+    text = normalize("NFKC", callsign).strip(" @_.\0").upper() if isinstance(callsign, str) else ""
     return f"SE-{text[-3:]}" if _SWEDISH_CALLSIGN.fullmatch(text) else ""
 
 
 def stated_mark(text: str) -> str:
     """A Swedish mark as the register writes it, a foreign one as it stands, or nothing."""
-    text = text.strip().upper()
+    text = normalize("NFKC", text).strip(" .").upper()
     if text.startswith("SE"):
         try:
             return parse_mark(text) if len(text) > 3 else ""
         except InvalidMark:
             return ""
-    return text if re.fullmatch(r"[A-Z0-9]{1,2}-[A-Z0-9]{2,6}|[A-Z0-9]{5,7}|N[0-9][A-Z0-9]{2}", text) else ""
+    # With no hyphen it needs a digit, or words such as UNKNOWN would pass for marks.
+    return text if re.fullmatch(r"[A-Z0-9]{1,2}-[A-Z0-9]{2,6}|[A-Z]{1,2}[0-9][A-Z0-9]{2,4}", text) else ""
 
 
 def day_of(unix_time: Any, seconds_ago: Any = 0) -> date:
     """The Swedish date of a Unix time in seconds or milliseconds. Raises ValueError for anything else."""
+    if isinstance(unix_time, str):
+        unix_time = float(unix_time.replace(",", "."))
     if type(unix_time) not in (int, float) or not 1e8 < unix_time < 4e12:
         raise ValueError(unix_time)
     seconds = unix_time / 1000 if unix_time > 1e11 else unix_time

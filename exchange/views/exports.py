@@ -79,7 +79,7 @@ def verify(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         try:
             earlier = form.cleaned_data["package"]
-            verdict = verify_register(earlier and read_head(earlier))
+            verdict = verify_register(read_head(earlier) if earlier else None)
         except UnreadableFile as error:
             form.add_error("package", str(error))
     return render(request, "exchange/verify.html", {"form": form, "verdict": verdict})

@@ -41,7 +41,7 @@ class ImportForm(forms.Form):
         initial="register",
         widget=forms.RadioSelect,
     )
-    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV, XLSX or ODS, up to 64 MB."), max_length=255)
+    file = forms.FileField(label=_("File"), help_text=_("CSV, TSV, XLSX, XLS or ODS, up to 64 MB."), max_length=255)
 
 
 class ObservationsForm(forms.Form):

@@ -11,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 
 from registry import roles
+from registry.views.decision import keep_answers
 
 # For the log of changes to accounts, which Django's own forms make.
 current_request: ContextVar[HttpRequest | None] = ContextVar("current_request", default=None)
@@ -34,6 +35,7 @@ class RoleRequiredMiddleware(LoginRequiredMiddleware):
         if not getattr(view_func, "login_required", True):
             return None  # without looking the user up, for /healthz must answer with the database down
         if not request.user.is_authenticated:
+            keep_answers(request)
             return super().process_view(request, view_func, view_args, view_kwargs)
         signing_out = request.resolver_match and request.resolver_match.url_name == "logout"
         if not signing_out and not request.user.has_perm(roles.READ):

@@ -25,6 +25,7 @@ class AssignAddress(OnCurrentRegistration):
 
     def prepare(self) -> None:
         self.fields |= parts.address_fields() | {"on": day(), "case_number": case_number()}
+        self.initial = parts.address_initial(self.record.aircraft) | dict(self.initial)
 
     def decide(self, acknowledged: Collection[str]) -> AddressAllocation:
         choice, given = parts.choice_in(self.cleaned_data), self.given("on", "case_number")
@@ -118,6 +119,7 @@ class ConfirmAddresses(Decision[None]):
         )
         field.label_from_instance = lambda allocation: f"{allocation.registration} {allocation}"
         field.error_messages["required"] = _("Tick at least one address in the list of presumed addresses.")
+        field.help_text = "" if ids else field.error_messages["required"]
 
     def decide(self, acknowledged: Collection[str]) -> AddressAllocation:
         allocations: list[AddressAllocation] = list(self.cleaned_data["allocations"])
@@ -156,6 +158,19 @@ class CorrectAddress(ReplacePresumedAddress):
     @staticmethod
     def offered(record: AddressAllocation) -> bool:
         return record.confirmed and not record.is_second
+
+
+class WithdrawPresumption(Decision[AddressAllocation]):
+    name = "withdraw_presumption"
+    title = _("Withdraw the presumed address")
+    intro = _("For an aircraft that cannot have had this address, where the real one is not known.")
+    model, permission, mends = AddressAllocation, roles.VOID, True
+    offered = staticmethod(ConfirmAddress.offered)
+
+    reason = reason()
+
+    def decide(self, acknowledged: Collection[str]) -> AddressAllocation:
+        return workflows.withdraw_presumption(self.user, self.record, **self.cleaned_data)
 
 
 class ReserveRange(Decision[Any]):

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from django import forms
 from django.db.models import Model
+from django.utils.formats import localize
 from django.utils.timezone import localdate
 from django.utils.translation import gettext_lazy as _
 
@@ -76,7 +77,7 @@ class Decision(forms.Form, Generic[M]):
             elif value is True:
                 value = _("Yes")
             else:
-                value = field.prepare_value(value)
+                value = localize(field.prepare_value(value))
             yield bound.label, str(value)
 
     def is_idle(self, name: str) -> bool:
@@ -114,10 +115,13 @@ def field_of(model: type[Model], name: str, **options: Any) -> Any:
 
 
 def day(label: Any = _("Date"), **options: Any) -> forms.DateField:  # noqa: B008
-    """Typed as text: a browser's date picker would show it in the browser's order, not the Swedish one."""
+    """Typed as text: a browser's date picker would show it in the browser's order, not the Swedish one.
+
+    It must not turn autocomplete off, for the Back button would then silently put today's date back.
+    """
     options.setdefault("initial", localdate if options.get("required", True) else None)
     errors = {"invalid": _("Write the date as 2003-03-01.")}
-    widget = forms.DateInput({"placeholder": _("YYYY-MM-DD"), "class": "short", "autocomplete": "off"})
+    widget = forms.DateInput({"placeholder": _("YYYY-MM-DD"), "class": "short"})
     return forms.DateField(label=label, widget=widget, error_messages=errors, **options)
 
 

@@ -9,7 +9,7 @@ from registry import roles, workflows
 from registry.forms.base import Decision, Rows, day, field_of, reason, text
 from registry.forms.equipment import beacon_field, description_fields
 from registry.models import Equipment, ErasureLine, ErasureRecord, Exemption, Registration
-from registry.workflows.address_rules import exemption_for
+from registry.workflows.address_rules import section_7_exemption
 
 
 class RecordErasure(Decision[ErasureLine]):
@@ -65,7 +65,7 @@ class WaiveErasure(CloseErasureRecord):
 
     @staticmethod
     def offered(record: ErasureRecord) -> bool:
-        return record.is_open and bool(exemption_for(record.aircraft, Exemption.Effect.WAIVER, localdate()))
+        return record.is_open and bool(section_7_exemption(record.registration, Exemption.Effect.WAIVER, localdate()))
 
     def prepare(self) -> None:
         pass

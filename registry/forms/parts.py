@@ -6,12 +6,13 @@ from typing import Any
 from django import forms
 from django.urls import reverse_lazy
 from django.utils.text import format_lazy
+from django.utils.timezone import localdate
 from django.utils.translation import gettext_lazy as _
 
 from addresses.encoding import to_binary, to_hex
 from addresses.fields import AddressField, MarkField
 from registry.forms.base import Rows, day, field_of
-from registry.models import AddressAllocation, ErasureRecord, Owner
+from registry.models import AddressAllocation, Aircraft, ErasureRecord, Exemption, Owner
 from registry.workflows import AddressChoice, suggest_address
 
 ADDRESS_FIELDS = ("method", "address", "assigned_on")
@@ -49,6 +50,16 @@ def address_fields() -> dict[str, forms.Field]:
         "address": address_field(),
         "assigned_on": day(_("Date of assignment"), required=False, help_text=_("Only under §6, and where known.")),
     }
+
+
+def unused_exemptions(aircraft: Aircraft) -> list[Exemption]:
+    """Those in force that permit a manual address, and that no address rests on."""
+    in_force = aircraft.exemptions.in_force(localdate()).filter(effect__in=["manual_address", "placement"])
+    return list(in_force.filter(allocations=None, placed_allocations=None))
+
+
+def address_initial(aircraft: Aircraft | None) -> dict[str, str]:
+    return {"method": "manual"} if aircraft and unused_exemptions(aircraft) else {}
 
 
 def choice_in(data: dict[str, Any]) -> AddressChoice:
@@ -99,7 +110,8 @@ def address_rows(allocation: AddressAllocation | None) -> Rows:
         return []
     rows: Rows = [(_("Address"), f"{allocation} ({to_binary(allocation.address)})")]
     rows.append((_("Basis"), allocation.get_basis_display()))
-    return rows + [(_("Exemption"), e) for e in (allocation.exemption, allocation.placement_exemption) if e]
+    rows += [(_("Exemption"), e) for e in (allocation.exemption, allocation.placement_exemption) if e]
+    return rows + [(_("Exemption that is not used"), e) for e in unused_exemptions(allocation.aircraft)]
 
 
 def erasure_rows(records: Any) -> Rows:

@@ -5,9 +5,9 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from django_countries import countries
 
 from registry import roles, workflows
+from registry.countries import country_names
 from registry.forms import parts
 from registry.forms.base import Decision, Rows, case_number, day, field_of, reason
 from registry.models import Aircraft, ErasureRecord, Registration
@@ -17,15 +17,20 @@ from registry.workflows.correction import REGISTRATION_TEXTS
 OTHER_ADDRESS = _("Another address than the mark’s own (§4, §6, exemption)")
 
 
+class MassField(forms.DecimalField):
+    def to_python(self, value: Any) -> Any:
+        return super().to_python("".join(value.split()) if isinstance(value, str) else value)  # 1 100,5
+
+
 def airframe_fields() -> dict[str, forms.Field]:
     fields = {name: field_of(Aircraft, name) for name in DETAILS}
-    fields["mtow_kg"] = field_of(Aircraft, "mtow_kg", localize=True)
+    fields["mtow_kg"] = field_of(Aircraft, "mtow_kg", form_class=MassField, localize=True)
     return fields
 
 
 def country_field(current: str = "") -> forms.ChoiceField:
-    former = [(current, current)] if current and current not in countries.countries else []
-    choices = [("", "–"), *former, *((country.code, country.name) for country in countries)]
+    former = [(current, current)] if current and current not in country_names() else []
+    choices = [("", "–"), *former, *country_names().items()]
     return forms.ChoiceField(label=_("Exported to"), choices=choices, required=False)
 
 
@@ -53,6 +58,7 @@ class Register(parts.NamesOwners, Decision[Any]):
         for number, label in enumerate([_("Owner"), _("Second owner"), _("Third owner")], 1):
             self.fields |= parts.owner_fields(number, label)
         self.fields |= parts.address_fields()
+        self.initial = parts.address_initial(self.record) | dict(self.initial)
 
     def decide(self, acknowledged: Collection[str]) -> Registration:
         return workflows.register_aircraft(
@@ -126,6 +132,7 @@ class ChangeMark(OnCurrentRegistration):
 
     def prepare(self) -> None:
         self.fields |= parts.address_fields()
+        self.initial = parts.address_initial(self.record.aircraft) | dict(self.initial)
 
     def decide(self, acknowledged: Collection[str]) -> Registration:
         given = self.given("mark", "on", "case_number")

@@ -20,7 +20,7 @@ def new_salt() -> str:
 class Owner(Record):
     """An organisation or a private person.
 
-    The log holds a salted digest in place of the name and postal address. It shows tampering, and
+    The log holds a salted digest in place of the name, postal address and source ID. It shows tampering, and
     says nothing once the salt is erased with them.
     """
 
@@ -36,7 +36,7 @@ class Owner(Record):
     salt = models.CharField(max_length=32, default=new_salt, editable=False)
     search_key = DerivedField(editable=False, db_index=True)
 
-    unlogged = ("name", "postal_address", "salt", "search_key")
+    unlogged = ("name", "postal_address", "source_id", "salt", "search_key")
     also_logged = ("personal_digest",)
 
     class Meta(Record.Meta):
@@ -55,7 +55,7 @@ class Owner(Record):
 
     @property
     def personal_digest(self) -> str:
-        return digest([self.salt, self.name, self.postal_address])
+        return digest([self.salt, self.name, self.postal_address, self.source_id])
 
     def derive_search_key(self) -> str:
         return fold(self.name)

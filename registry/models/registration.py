@@ -5,8 +5,8 @@ from django.db import models
 from django.db.models import Exists, F, OuterRef
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_countries import countries
 
+from registry.countries import country_names
 from registry.models.aircraft import Aircraft
 from registry.models.base import PeriodQuerySet, VoidableRecord, ordered_period
 
@@ -87,7 +87,7 @@ class Registration(VoidableRecord):
 
     @property
     def exported_to_name(self) -> str:
-        return str(countries.name(self.exported_to)) or self.exported_to if self.exported_to else ""
+        return country_names().get(self.exported_to, self.exported_to)
 
     @property
     def last_allocation(self) -> "AddressAllocation | None":

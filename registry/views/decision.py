@@ -17,12 +17,22 @@ from django.views import View
 from audit.chain import digest
 from audit.locking import write_lock
 from audit.log import version_of
+from audit.models import Event
 from registry.forms import DECISIONS, Decision
-from registry.history import timeline
+from registry.history import tell, timeline
 from registry.models import Submission
 from registry.refusals import Caution, NotPermitted, Refusal, Unacknowledged
 
 CONTROLS = ("csrfmiddlewaretoken", "step", "expected", "acknowledged")
+KEPT = "kept_answers"
+
+
+def keep_answers(request: HttpRequest) -> bool:
+    """Keeps a decision form that was sent too late, so that its page shows it again after signing in."""
+    answers = request.POST.urlencode()
+    if kept := "ticket" in request.POST and len(answers) < 50_000:
+        request.session[KEPT] = [request.path, answers]
+    return kept
 
 
 class DecisionView(View):
@@ -59,6 +69,12 @@ class DecisionView(View):
         self.subject = getattr(self.record, "subject", "")
 
     def get(self, request: HttpRequest) -> HttpResponse:
+        if request.session.get(KEPT, [""])[0] == request.path:
+            data = QueryDict(request.session.pop(KEPT)[1])
+            messages.warning(
+                request, _("Your session had ended, so nothing was saved. Check the form and send it again.")
+            )
+            return self.show(self.bind(data), data.get("ticket", ""))
         version = version_of(self.subject) if self.subject else 0
         self.load()  # after the version is read, so that the values are never the older of the two
         initial = {name: values if name == "allocations" else values[-1] for name, values in request.GET.lists()}
@@ -101,7 +117,7 @@ class DecisionView(View):
                     unticked = {caution.code for caution in cautions} - set(post.getlist("acknowledged"))
                     if (confirmed and not unticked) or not (form.checked or cautions):
                         done = Submission.objects.create(nonce=key, result_url=self.url_after(result))
-                        messages.success(self.request, _("Done: %(action)s.") % {"action": form.title})
+                        messages.success(self.request, f"{tell(Event.objects.latest('seq')).action}.")
                         return redirect(done.result_url)
                     transaction.set_rollback(True)
             except Unacknowledged as refusal:

@@ -51,20 +51,22 @@ class ListPage(View):
         if self.order and not request.GET.get("sort"):
             rows = rows.order_by(self.order)
         page = Paginator(rows.values_list("pk", flat=True), PAGE_SIZE).get_page(request.GET.get("page"))
-        # The page's keys are found first, so that the joins are made for fifty rows and not for all.
-        keys = list(page)
-        records = rows.model._default_manager.prefetch_related(*self.prefetched)
-        by_key = (records.select_related(*self.related) if self.related else records).in_bulk(keys)
         columns, order = self.shown_columns(), request.GET.get("sort", "")
         context = {
             "view": self,
             "form": self.filters.form,
             "page": page,
-            "rows": table_rows(columns, (by_key[key] for key in keys)),
+            "rows": table_rows(columns, self.load(list(page))),
             "headings": [_heading(column, order) for column in columns],
             "filters": [(name, value) for name, value in request.GET.items() if name in self.filters.filters and value],
         }
         return render(request, self.template, context)
+
+    def load(self, keys: list[int]) -> list[Any]:
+        """The page's keys are found first, so that the joins are made for fifty rows and not for all."""
+        records = self.filterset.rows.model._default_manager.prefetch_related(*self.prefetched)
+        by_key = (records.select_related(*self.related) if self.related else records).in_bulk(keys)
+        return [by_key[key] for key in keys]
 
     def shown_columns(self) -> Sequence[Column]:
         return self.columns

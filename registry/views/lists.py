@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
-from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.timezone import localtime
 from django.utils.translation import gettext
@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from audit.models import Event
 from registry import filters, roles
 from registry.history import tell
-from registry.models import AddressAllocation, Registration
+from registry.models import AddressAllocation, Aircraft, Owner, Registration
 from registry.views import cells
 from registry.views.listing import Column, ListPage
 
@@ -147,21 +147,33 @@ def _story(event: Event) -> str:
     )
 
 
-def _subject(event: Event) -> str:
-    kind, _colon, key = event.subject.partition(":")
-    if kind in ("aircraft", "owner") and key.isdecimal():
-        return format_html('<a href="{}">{}</a>', reverse(kind, args=[key]), event.subject)
-    return event.subject[:24]
-
-
 class Events(ListPage):
-    title, table, filterset = _("Event log"), "events", filters.EventFilter
-    order = "-seq"
+    title, table, filterset, order = _("Event log"), "events", filters.EventFilter, "-seq"
     columns = [
         Column(_("Number"), lambda e: e.seq, "seq"),
         Column(_("Time"), lambda e: f"{localtime(e.at):%Y-%m-%d %H:%M}"),
         Column(_("Who"), lambda e: e.actor),
         Column(_("Action"), _story),
-        Column(_("Subject"), _subject),
+        Column(_("Subject"), lambda e: e.shown_subject),
         Column(_("Reason"), lambda e: e.reason),
     ]
+
+    def load(self, keys: list[int]) -> list[Any]:
+        """Names each event's aircraft by its latest mark, and each owner by name."""
+        events = super().load(keys)
+
+        def ids(kind: str) -> list[str]:
+            return [key for e in events if (key := e.subject.removeprefix(f"{kind}:")).isdecimal()] or ["0"]
+
+        registrations = Registration.objects.filter(aircraft__in=ids("aircraft")).order_by(
+            "-voided", "registered_on", "pk"
+        )
+        records = [
+            *Aircraft.objects.filter(pk__in=ids("aircraft")),
+            *registrations,
+            *Owner.objects.filter(pk__in=ids("owner")),
+        ]
+        links = {record.subject: cells.link(record) for record in records}
+        for event in events:
+            event.shown_subject = links.get(event.subject, event.subject[:24])
+        return events

@@ -5,10 +5,12 @@ from typing import Any
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from addresses.encoding import BLOCK, EncodingError, parse_mark, to_hex
 from addresses.fields import explain
 from registry import search as reading
+from registry.address_map import parse_pattern
 from registry.folding import fold
 from registry.models import AddressAllocation, Aircraft, Equipment, Exemption, Owner, Registration
 from registry.views.listing import PAGE_SIZE, table_rows
@@ -22,6 +24,8 @@ def search(request: HttpRequest) -> HttpResponse:
     text = " ".join(request.GET.get("q", "").replace("\0", " ").split())[:200]
     if not fold(text):
         return render(request, "registry/search.html")
+    if {"?", "*"} & set(text) and parse_pattern(text):
+        return redirect(reverse("free_marks", query={"pattern": text}))
     mark, address, beacon = reading.as_mark(text), reading.as_address(text), reading.as_beacon(text)
     if address is not None and address in BLOCK:
         holder = AddressAllocation.objects.current().filter(address=address).first()

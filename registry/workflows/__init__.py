@@ -11,6 +11,7 @@ from registry.workflows.allocation import (
     confirm_addresses,
     correct_address,
     end_second_address,
+    withdraw_presumption,
 )
 from registry.workflows.change_of_mark import change_mark
 from registry.workflows.correction import correct_aircraft, correct_registration
@@ -85,4 +86,5 @@ __all__ = [
     "void_ownership",
     "void_registration",
     "waive_erasure",
+    "withdraw_presumption",
 ]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from addresses import encoding
@@ -42,7 +43,19 @@ def suggest_address() -> int | None:
 
 
 def exemption_for(aircraft: Aircraft, effect: str, day: date) -> Exemption | None:
-    return aircraft.exemptions.in_force(day).filter(effect=effect).order_by("-pk").first()
+    """One that was in force that day. A revoked one permits nothing more, not even with an earlier date."""
+    return _permitting(aircraft, effect, day).first()
+
+
+def section_7_exemption(registration: Registration, effect: str, day: date) -> Exemption | None:
+    """One that has served for an earlier stay in the register does not cover the next."""
+    earlier = registration.aircraft.erasure_records.live().filter(closed_on__lte=registration.registered_on)
+    served = earlier.exclude(registration=registration).exclude(exemption=None).values("exemption")
+    return _permitting(registration.aircraft, effect, day).exclude(pk__in=served).first()
+
+
+def _permitting(aircraft: Aircraft, effect: str, day: date) -> QuerySet[Exemption]:
+    return aircraft.exemptions.in_force(day).filter(effect=effect, status=Exemption.Status.GRANTED).order_by("-pk")
 
 
 def plan_allocation(registration: Registration, choice: AddressChoice, start: date) -> AddressAllocation:
@@ -123,11 +136,15 @@ def _plan_legacy(allocation: AddressAllocation, choice: AddressChoice) -> None:
             message = _("%(day)s is not before 1 March 2003. A later address needs an exemption from §3.")
             raise InvalidInput(message % {"day": choice.assigned_on}, provision=6, field="assigned_on")
         allocation.valid_from = max(allocation.valid_from, choice.assigned_on)
-    if (year := allocation.aircraft.year_built) and year > LETTER_METHOD_START.year:
-        message = _("An aircraft built in %(year)s got no address before 1 March 2003. Choose another basis.")
-        raise InvalidInput(message % {"year": year}, provision=6, field="method")
+    require_old_enough(allocation.aircraft.year_built)
     allocation.address, allocation.basis = _in_block(choice.address), Basis.LEGACY
     allocation.assigned_on = choice.assigned_on
+
+
+def require_old_enough(year_built: int | None) -> None:
+    if year_built and year_built > LETTER_METHOD_START.year:
+        message = _("An aircraft built in %(year)s got no address before 1 March 2003. Choose another basis.")
+        raise InvalidInput(message % {"year": year_built}, provision=6, field="method")
 
 
 def _in_block(address: int) -> int:

@@ -1,13 +1,14 @@
 """Telling a new airframe from one that is already on file."""
 
 from copy import copy
+from datetime import date
 
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
 from audit.log import Entry
 from registry.models import Aircraft
-from registry.refusals import InvalidInput
+from registry.refusals import Caution, InvalidInput
 
 DETAILS = (
     "manufacturer",
@@ -42,6 +43,23 @@ def file_airframe(entry: Entry, described: Aircraft, *, distinct: bool = False) 
             aircraft = entry.save(copy(described))
     entry.subject = aircraft.subject
     return aircraft
+
+
+def likely_slips(aircraft: Aircraft, registered_on: date, *, distinct: bool) -> list[Caution]:
+    cautions = []
+    if aircraft.year_built and aircraft.year_built > registered_on.year:
+        message = _("The aircraft was built in %(year)s, after the day of its registration.")
+        cautions.append(Caution("built_later", message % {"year": aircraft.year_built}))
+    kind, _bar, serial = aircraft.airframe_key.partition("|")
+    if serial and not distinct and not aircraft.latest_registration():
+        namesakes = Aircraft.objects.filter(airframe_key__startswith=kind[:4], airframe_key__endswith=f"|{serial}")
+        for other in namesakes.exclude(airframe_key=aircraft.airframe_key):
+            other_kind = other.airframe_key.partition("|")[0]
+            if kind.startswith(other_kind) or other_kind.startswith(kind):
+                message = _("This may be %(aircraft)s, %(mark)s, which is on file. If so, start from its page.")
+                values = {"aircraft": other, "mark": other.latest_registration() or "–"}
+                cautions.append(Caution("similar_airframe", message % values))
+    return cautions
 
 
 def require_plausible_year(year: int | None) -> None:

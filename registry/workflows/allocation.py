@@ -9,8 +9,8 @@ from audit.actors import Actor
 from audit.locking import write_lock
 from audit.log import Entry
 from registry import roles
-from registry.models import AddressAllocation, Equipment, ErasureRecord, Exemption, Registration
-from registry.refusals import Caution, ExemptionNeeded, InvalidInput, WrongState
+from registry.models import AddressAllocation, Equipment, ErasureLine, ErasureRecord, Exemption, Registration
+from registry.refusals import Caution, ExemptionNeeded, InQuarantine, InvalidInput, WrongState
 from registry.workflows.address_rules import (
     BY_MARK,
     AddressChoice,
@@ -91,6 +91,11 @@ def assign_second_address(
             case_number=exemption.case_number,
         )
         place_manually(second, address)
+        unerased = ErasureLine.objects.waiting().filter(record__allocation__address=second.address)
+        if line := unerased.filter(record__aircraft=aircraft).exclude(equipment__in=named).first():
+            message = _("%(address)s is still to be erased from %(equipment)s. Record that first, or choose another.")
+            values = {"address": second, "equipment": line}
+            raise InQuarantine(message % values, provision=7, field="address", obstacle=line.record)
         require_acknowledged(check_new_address(second), acknowledged)
         allocate(entry, second)
         for piece in named:
@@ -151,6 +156,16 @@ def correct_address(
         return new
 
 
+def withdraw_presumption(actor: Actor, allocation: AddressAllocation, reason: str) -> AddressAllocation:
+    """Voids a presumed address where the aircraft's real one is not known, as when another aircraft had it."""
+    with correction(actor, roles.VOID, "address.withdrawn", allocation, reason) as entry:
+        if allocation.confirmed or allocation.erasure_records.live().exists():
+            raise WrongState(_("Only a presumed address with no erasure record can be withdrawn. Replace it instead."))
+        entry.save(allocation, voided=True)
+        undo_taking_back(entry, allocation)
+        return allocation
+
+
 def _across_marks(allocation: AddressAllocation) -> list[AddressAllocation]:
     """The allocation, with those in which its address was kept through changes of mark, earliest first."""
     same = allocation.aircraft.allocations.live().filter(address=allocation.address, is_second=False)
@@ -167,6 +182,8 @@ def _across_marks(allocation: AddressAllocation) -> list[AddressAllocation]:
 def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocation) -> list[Caution]:
     """Voids `old`, and puts `new` in its period and in its erasure records."""
     new.valid_to, new.case_number = old.valid_to, old.case_number
+    if old.exemption and old.exemption.effect == Exemption.Effect.GIVE_UP_LEGACY:
+        new.exemption = new.exemption or old.exemption
     if old.valid_to and new.valid_from > old.valid_to:
         message = _("The aircraft gave up its address on %(day)s, before this one was assigned. Check the date.")
         raise InvalidInput(message % {"day": old.valid_to}, field="assigned_on")
@@ -191,11 +208,12 @@ def replace_allocation(entry: Entry, old: AddressAllocation, new: AddressAllocat
     return cautions
 
 
-def record_missing_allocation(entry: Entry, new: AddressAllocation) -> None:
+def record_missing_allocation(entry: Entry, new: AddressAllocation) -> list[Caution]:
     """Files the address of a registration that has none, and puts it in that one's erasure record."""
     records = list(new.registration.erasure_records.live().filter(allocation=None))
-    check_new_address(new)
+    cautions = check_new_address(new)
     allocate(entry, new)
     for record in records:
         entry.save(record, allocation=new)
     check_address(new)  # again, now that its own quarantine counts
+    return cautions

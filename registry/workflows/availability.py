@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from addresses import encoding
 from addresses.models import ReservedRange
-from registry.models import AddressAllocation, ErasureRecord, MarkReservation, Owner, Registration
+from registry.models import AddressAllocation, ErasureLine, ErasureRecord, MarkReservation, Owner, Registration
 from registry.models.allocation import AllocationQuerySet
 from registry.refusals import AddressTaken, Caution, InQuarantine, MarkTaken
 
@@ -35,10 +35,19 @@ def check_new_mark(registration: Registration, owners: Collection[Owner]) -> lis
     check_reservation(registration.mark, owners)
     if address := encoding.address_of(registration.mark):
         check_quarantine(address, registration.aircraft_id, registration.registered_on, None, "mark")
-    if not encoding.is_discouraged(registration.mark):
-        return []
-    message = _("ICAO Annex 7 rules out %(mark)s: it can be taken for a distress signal or a Q code.")
-    return [Caution("annex_7", message % {"mark": registration})]
+    cautions = []
+    if encoding.is_discouraged(registration.mark):
+        message = _("ICAO Annex 7 rules out %(mark)s: it can be taken for a distress signal or a Q code.")
+        cautions.append(Caution("annex_7", message % {"mark": registration}))
+    # Where the record releases no address or another one, equipment may still be coded by this mark.
+    records = ErasureRecord.objects.open().filter(registration__mark=registration.mark)
+    records = records.exclude(Q(aircraft_id=registration.aircraft_id)).select_related("aircraft")
+    elts = ErasureLine.objects.waiting().filter(record__in=records).select_related("equipment")
+    coded = {line.record_id for line in elts if line.equipment.beacon and line.equipment.beacon.mark}
+    for record in records.filter(Q(allocation=None) | Q(pk__in=coded)):
+        message = _("Equipment in %(aircraft)s may still be coded for %(mark)s: its erasure record is open.")
+        cautions.append(Caution("mark_not_erased", message % {"aircraft": record.aircraft, "mark": registration}))
+    return cautions
 
 
 def check_reservation(mark: str, owners: Collection[Owner], field: str = "mark") -> None:
@@ -81,7 +90,9 @@ def check_address(allocation: AddressAllocation, replacing: AddressAllocation | 
         else:
             message = _("%(address)s is held by %(mark)s, %(aircraft)s. Choose another address.")
         raise AddressTaken(message % values, provision=5, field=field, obstacle=other)
-    check_quarantine(allocation.address, allocation.aircraft_id, start, end, field)
+    stored = AddressAllocation.objects.filter(pk=itself.pk, address=allocation.address)
+    had_since = stored.values_list("valid_from", flat=True).first()
+    check_quarantine(allocation.address, allocation.aircraft_id, start, end, field, had_since)
 
 
 def check_new_address(allocation: AddressAllocation, replacing: AddressAllocation | None = None) -> list[Caution]:
@@ -119,10 +130,17 @@ def check_new_address(allocation: AddressAllocation, replacing: AddressAllocatio
     return cautions
 
 
-def check_quarantine(address: int, aircraft_id: int | None, start: date, end: date | None, field: str) -> None:
-    """Policy: from its release until its erasure record is closed, no other aircraft gets an address."""
+def check_quarantine(
+    address: int, aircraft_id: int | None, start: date, end: date | None, field: str, had_since: date | None = None
+) -> None:
+    """Policy: from its release until its erasure record is closed, no other aircraft gets an address.
+
+    A record that covers `had_since` was reopened after the aircraft got the address, and bars no correction.
+    """
     records = ErasureRecord.objects.live().filter(allocation__address=address).exclude(Q(aircraft_id=aircraft_id))
     records = records.filter(Q(closed_on=None) | Q(closed_on__gt=start))
+    if had_since:
+        records = records.exclude(Q(closed_on=None) | Q(closed_on__gt=had_since), opened_on__lte=had_since)
     if record := (records.filter(opened_on__lte=end) if end else records).order_by("-pk").first():
         if record.is_open:
             message = _(

@@ -62,6 +62,8 @@ def require_text(text: str, field: str, message: str) -> None:
 def require_date(day: date, field: str, earliest: date = FIRST_DAY) -> None:
     if day > localdate():
         raise InvalidInput(_("%(day)s is in the future. Give today or an earlier day.") % {"day": day}, field=field)
+    if day < FIRST_DAY:
+        raise InvalidInput(_("Check the year."), field=field)
     if day < earliest:
         message = _("%(day)s is before what is already on file. Give %(earliest)s or a later day.")
         raise InvalidInput(message % {"day": day, "earliest": earliest}, field=field)

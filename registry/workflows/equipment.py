@@ -27,6 +27,9 @@ def add_equipment(
         if not aircraft.current_registration():
             raise WrongState(_("The aircraft is not registered. Add equipment found later to its erasure record."))
         piece = Equipment(aircraft=aircraft, kind=kind, model=model, serial_number=serial_number)
+        if aircraft.equipment.on_board().filter(kind=kind, model=model, serial_number=serial_number).exists():
+            message = _("%(equipment)s is already on board. Go on only if there are two.")
+            require_acknowledged([Caution("twin", message % {"equipment": piece})], acknowledged)
         return entry.save(piece, beacon_id=checked_beacon_id(piece, beacon_id, acknowledged))
 
 

@@ -19,7 +19,7 @@ from registry.models import (
     Registration,
 )
 from registry.refusals import Caution, ExemptionNeeded, InvalidInput, WrongState
-from registry.workflows.address_rules import exemption_for
+from registry.workflows.address_rules import section_7_exemption
 from registry.workflows.base import correction, decision, require_acknowledged, require_date, require_text
 from registry.workflows.equipment import checked_beacon_id, require_outcome
 from registry.workflows.release import open_record
@@ -91,7 +91,7 @@ def waive_erasure(actor: Actor, record: ErasureRecord, on: date) -> ErasureRecor
     with decision(actor, roles.KEEP, "erasure.waived", record) as entry:
         _require_open(record)
         require_date(on, "on", record.opened_on)
-        waiver = exemption_for(record.aircraft, Exemption.Effect.WAIVER, on)
+        waiver = section_7_exemption(record.registration, Exemption.Effect.WAIVER, on)
         if not waiver:
             message = _("Closing without erasure needs an exemption from §7 in force on %(day)s. Request one.")
             raise ExemptionNeeded(message % {"day": on}, provision=7)

@@ -67,7 +67,7 @@ def erase_personal_data(actor: Actor, owner: Owner, reason: str) -> Owner:
         if obstacle := (owned.registration if owned else owner.reservations.in_force().first()):
             message = _("The person still owns or has reserved %(mark)s. Change that first.")
             raise WrongState(message % {"mark": obstacle}, obstacle=obstacle)
-        return entry.save(owner, name="-", postal_address="", salt="-", erased=True)
+        return entry.save(owner, name="-", postal_address="", source_id="", salt="-", erased=True)
 
 
 def file_owners(entry: Entry, described: Sequence[Owner]) -> list[Owner]:

@@ -11,7 +11,7 @@ from registry import roles
 from registry.models import AddressAllocation, Aircraft, Owner, Registration
 from registry.refusals import Caution
 from registry.workflows.address_rules import BY_MARK, AddressChoice, plan_allocation
-from registry.workflows.airframe import file_airframe
+from registry.workflows.airframe import file_airframe, likely_slips
 from registry.workflows.availability import check_new_address, check_new_mark
 from registry.workflows.base import decision, require_acknowledged, require_date
 from registry.workflows.ownership import add_ownerships, file_owners
@@ -38,7 +38,7 @@ def register_aircraft(
         owners = file_owners(entry, owners)
         previous = aircraft.latest_registration()
         registration = Registration(aircraft=aircraft, mark=parse_mark(mark), registered_on=on)
-        cautions = check_new_mark(registration, owners)
+        cautions = check_new_mark(registration, owners) + likely_slips(aircraft, on, distinct=distinct)
         entry.save(registration, case_number=case_number)
 
         allocation = plan_allocation(registration, choice, on)

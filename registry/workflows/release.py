@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from audit.log import Entry
 from registry.models import AddressAllocation, Equipment, ErasureLine, ErasureRecord, Exemption, Registration
-from registry.workflows.address_rules import exemption_for
+from registry.workflows.address_rules import section_7_exemption
 from registry.workflows.availability import check_address
 
 Status = ErasureRecord.Status
@@ -23,6 +23,13 @@ def take_back(entry: Entry, allocation: AddressAllocation) -> None:
     own = allocation.aircraft.erasure_records.open().filter(allocation__address=allocation.address)
     for record in own.filter(opened_on__lte=allocation.valid_from).exclude(allocation=allocation):
         entry.save(record, status=Status.TAKEN_BACK, closed_on=allocation.valid_from)
+        waiting = [line.equipment for line in record.lines.live().filter(outcome="")]
+        # An ELT coded with the old mark must still be recoded.
+        if recode := [
+            p for p in waiting if p.beacon and not p.beacon.fits(allocation.registration.mark, allocation.address)
+        ]:
+            cause = ErasureRecord.Cause.CHANGE_OF_MARK
+            open_record(entry, record.registration, None, recode, record.opened_on, cause, record.case_number)
 
 
 def taken_back_by(allocation: AddressAllocation) -> QuerySet[ErasureRecord]:
@@ -69,7 +76,7 @@ def open_record(
         opened_on=on,
         cause=cause,
         case_number=case_number,
-        exemption=exemption_for(registration.aircraft, Exemption.Effect.MORE_TIME, on),
+        exemption=section_7_exemption(registration, Exemption.Effect.MORE_TIME, on),
     )
     entry.save(record)
     for piece in equipment:

@@ -16,11 +16,19 @@
   gutter: 8mm,
   {
     text(size: 16pt, weight: "bold", content.agency)
-    for recipient in content.recipients { parbreak(); recipient }
+    parbreak()
+    content.contact
   },
   grid(columns: (auto, 1fr), column-gutter: 4mm, row-gutter: 2.5mm,
     ..content.heading.map(((label, value)) => (strong(label), value)).flatten()),
 )
+#if content.recipients.len() > 0 {
+  v(8mm)
+  grid(columns: (1fr, 1fr), gutter: 8mm, [], {
+    strong(content.to)
+    for recipient in content.recipients { linebreak(); recipient }
+  })
+}
 #if content.notice != "" { block(stroke: 1pt, inset: 3mm, width: 100%, strong(content.notice)) }
 
 #v(12mm)
@@ -40,3 +48,5 @@
 
 #v(3mm)
 #content.closing
+
+#content.appeal

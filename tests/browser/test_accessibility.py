@@ -133,7 +133,7 @@ def test_the_steps_and_errors_of_a_decision_an_import_and_a_check(sign_in):
     step("Continue", "Annex 7")
     step("Confirm", "Tick each warning")
     page.check("[name=acknowledged]")
-    step("Confirm", "Done")
+    step("Confirm", "Aircraft registered.")
 
     page.goto("/import/")
     choose("mark,registered_on\nZZA,never\n")

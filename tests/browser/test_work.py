@@ -89,7 +89,6 @@ def test_from_registration_through_erasure_and_exemption_to_the_csv(sign_in):
     page.get_by_label("Grant it at once").check()
     press(page, "Continue", "Confirm")
     follow(page, "Register this airframe")
-    page.get_by_text("Another address than").click()
     fill(page, mark="SE-ZQB", address="4A8410")
     press(page, "Continue", "Confirm")
     expect(main).to_contain_text("Under an exemption (§8) TSL 1")
@@ -180,3 +179,14 @@ def test_the_keyboard_alone_registers_and_deregisters_with_no_javascript(sign_in
     enter("[value=check]")
     enter("[value=confirm]")
     expect(page.locator("h1")).to_contain_text("SE-ZQD Open")
+
+
+def test_the_back_button_keeps_the_mark_and_the_date(sign_in):
+    page = sign_in("clerk")
+    start_registration(page, "SE-ZQE", "BACK")
+    fill(page, on="2024-11-02")
+    press(page, "Continue")
+    expect(page.locator("h1")).to_contain_text("Check your answers")
+    page.go_back()
+    expect(page.locator("#id_on")).to_have_value("2024-11-02")
+    expect(page.locator("#id_mark")).to_have_value("SE-ZQE")

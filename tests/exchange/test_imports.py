@@ -12,7 +12,7 @@ from oversight.compliance import BREACH, check_register
 from oversight.verification import verify_register
 from registry import refusals, workflows
 from registry.models import AddressAllocation, Aircraft, ErasureRecord, Owner, Ownership, Registration
-from tests.build import STAFF, address, airframe, deregister, legacy, register
+from tests.build import FEB, STAFF, address, airframe, deregister, equip, exempt, legacy, register
 from tests.pages import text_of
 from tools.site import hidden_fields
 
@@ -263,3 +263,87 @@ def test_a_preview_that_no_longer_holds_is_shown_again(administrator_client):
 def test_the_browser_lists_each_bad_row(administrator_client):
     text = text_of(upload(administrator_client, "ABC,never", "OY-ABC,2010-01-01"))
     assert ("Row 2, column" in text, "Row 3, column" in text) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("reason", "day", "kept"),
+    [("change_of_mark", "2020-01-03", True), ("", "2020-01-01", True), ("exported", "2021-01-01", False)],
+)
+def test_an_airframe_under_a_new_mark_keeps_its_old_address_or_is_reported(reason, day, kept):
+    rows = [f"ABC,2000-01-01,2020-01-01,{reason},A,1,4A80CE", f"ABD,{day},,,A,1,"]
+    report = load(*rows, head="mark,registered_on,deregistered_on,reason,type,serial,address")
+    assert (address(get("SE-ABD")).hex == "4A80CE", "not getting it back" in notes(report)) == (kept, not kept)
+
+
+def test_an_elt_coded_with_the_mark_is_recoded_after_a_change_of_mark_by_file():
+    load("ABC,2000-01-01,,,A,1")
+    load_addresses("ABC,4A80CE")
+    elt = equip(get(), "elt", beacon_id="A1264D30638CEE1")
+    load("ABC,2000-01-01,2020-01-01,change_of_mark,A,1", "ABD,2020-01-01,,,A,1")
+    record = ErasureRecord.objects.open().get()
+    assert (record.allocation, record.lines.get().equipment) == (None, elt)
+
+
+def test_an_old_address_is_not_recorded_where_it_cannot_be_right():
+    load("ABC,1990-01-01,1990", "NEW,2015-01-01,2015", head="mark,registered_on,year")
+    workflows.change_mark(STAFF, get(), "SE-ABD", FEB)
+    report = load_addresses("ABC,4A80CE", "NEW,4A80CF,1999-01-01")
+    assert (report.changed, "to SE-ABD" in notes(report), "built in 2015" in notes(report)) == (False, True, True)
+
+
+def test_no_file_reissues_an_address_whose_erasure_was_waived():
+    record = deregister(register())
+    exempt(record.aircraft, "waiver")
+    workflows.waive_erasure(STAFF, record, FEB)
+    assert "never erased" in notes(load("ABC,2024-04-01,,,B,2"))
+    assert "waived" in notes(load_addresses("ABC,4A8443"))
+    assert list(Registration.objects.without_address()) == [get()]
+
+
+def test_the_quarantine_holds_within_one_file_and_for_an_empty_period():
+    load(
+        "ABC,2010-01-01,2024-02-01,1,open",
+        "ABC,2024-03-01,,2,",
+        head="mark,registered_on,deregistered_on,serial,erasure_status",
+    )
+    deregister(register("SE-ABD"))
+    load("ABD,2024-03-01,2024-03-01,,B,2")
+    assert (get().last_allocation, get("SE-ABD").last_allocation) == (None, None)
+
+
+@pytest.mark.parametrize("basis", ["exempted", "legacy", "manual"])
+def test_a_basis_in_the_file_does_not_override_the_rules_for_what_is_on_file(basis):
+    load("ABC,2016-01-01")
+    report = load(f"ABC,2016-01-01,4AB0D6,{basis},", head="mark,registered_on,address,address_basis,erasure_status")
+    assert (report.changed, "§3" in notes(report)) == (False, True)
+
+
+def test_without_a_serial_number_another_date_is_only_reported():
+    load("ABC,2010-01-01,,,A,1")
+    assert not load("ABC,2024-03-01,,,A,").changed
+
+
+def test_a_withdrawn_presumption_makes_room_for_the_aircraft_that_really_had_the_address():
+    load("ABC,1995-01-01,2005-01-01", "DDD,1990-01-01")
+    assert "was held by SE-ABC" in notes(load_addresses("DDD,4A8443"))
+    workflows.withdraw_presumption(STAFF, get().last_allocation, "SE-DDD had it")
+    load_addresses("DDD,4A8443")
+    assert address(get("SE-DDD")).hex == "4A8443"
+
+
+def test_an_erased_person_leaves_no_id_behind_and_no_file_brings_them_back():
+    row, head = (
+        "ABC,2010-01-01,2012-01-01,Testa Persson,Privatperson,ID-1970",
+        "mark,registered_on,deregistered_on,owner,owner_type,owner_id",
+    )
+    load(row, head=head)
+    workflows.erase_personal_data(STAFF, Owner.objects.get(), "Asked")
+    assert not load(row, head=head).changed
+    assert "ID-1970" not in f"{list(Owner.objects.values())} {list(Event.objects.values())}"
+
+
+def test_an_owner_of_an_unknown_type_is_treated_as_a_private_person():
+    types = ["Juridisk person", "Company", "Senast registrerad delägare", "Individual", "Brukare"]
+    report = load(*(f"ABC,2010-01-01,{name},{name}" for name in types), head="mark,registered_on,owner,owner_type")
+    assert [Owner.objects.get(name=name).kind == "person" for name in types] == [False, False, False, True, True]
+    assert "“Brukare” is not known" in notes(report)

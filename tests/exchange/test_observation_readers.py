@@ -134,3 +134,10 @@ LEAVES = st.none() | st.booleans() | st.integers() | st.floats() | st.sampled_fr
 @given(st.recursive(LEAVES, lambda inner: st.lists(inner, max_size=6) | st.dictionaries(KEYS, inner)))
 def test_json_of_any_shape_gives_a_result_or_a_clear_error(document):
     result_or_clear_error(json.dumps(document))
+
+
+@pytest.mark.parametrize(
+    ("text", "mark"), [("UNKNOWN", ""), ("privat", ""), ("N123AB", "N123AB"), ("ya-kmz", "YA-KMZ")]
+)
+def test_a_placeholder_is_not_a_foreign_mark(text, mark):
+    assert seen(f"address,mark\n4A8443,{text}\n") == {("4A8443", mark, DEFAULT): 1}

@@ -60,7 +60,7 @@ TABLE = {
         (
             DECIDER,
             """import grant_exemption refuse_exemption revoke_exemption correct_exemption void_exemption correct_address
-            void_registration void_deregistration void_equipment void_erasure void_ownership""",
+            void_registration void_deregistration void_equipment void_erasure void_ownership withdraw_presumption""",
         ),
         (ADMINISTRATOR, "reserve_range change_range erase_personal_data admin:auth_user_password_change"),
         (NOBODY, "admin:auth_user_delete admin:auth_group_delete"),

@@ -86,7 +86,7 @@ def test_the_providers_groups_become_roles_at_every_sign_in(sign_on):
     assert (may(first, "/do/register/"), may(first, "/import/")) == (True, False)
     second = sign_on("1", ["LFR-Revision"])
     assert (may(second, "/"), may(second, "/do/register/"), may(first, "/do/register/")) == (True, False, False)
-    assert "removed: [&#x27;clerk&#x27;]" in second.open("/events/?action=account.roles_changed").text
+    assert "Taken away: [&#x27;clerk&#x27;]" in second.open("/events/?action=account.roles_changed").text
     sign_on("1", [])
     assert not may(second, "/")
 

@@ -144,3 +144,11 @@ def test_the_production_settings_pass_the_deployment_check_and_trust_the_proxy(t
         assert "max-age" in proxied.headers["Strict-Transport-Security"]
         assert visitor.get(url, allow_redirects=False).headers["Location"] == "https://luftreg.example/"
         assert visitor.get(f"{url}/healthz", allow_redirects=False).text == "ok\n"
+
+
+@pytest.mark.parametrize("values", [{"is_active": "on"}, {"is_superuser": "on"}], ids=["no role", "not active"])
+def test_the_last_administrator_cannot_lock_everyone_out(administrator, administrator_client, values):
+    url = f"/admin/auth/user/{administrator.pk}/change/"
+    assert "Make another administrator first" in administrator_client.post(url, values).text
+    User.objects.create_superuser("other")
+    assert administrator_client.post(url, values).status_code == 302

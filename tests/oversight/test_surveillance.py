@@ -128,3 +128,25 @@ def test_an_upload_is_previewed_then_saved_and_no_position_is_ever_stored(histor
     assert (Case.objects.count(), b"59.123" in bytes(Upload.objects.get().content)) == (0, False)
     clerk_client.post("/observations/", dict(hidden_fields(preview.text)))
     assert "was seen with A3E688" in text_of(clerk_client.get(Case.objects.get().aircraft.get_absolute_url()))
+
+
+def test_a_reserved_mark_that_was_used_before_may_fly_from_the_factory():
+    erase(deregister(register()))
+    workflows.reserve_mark(STAFF, "SE-ABC", Owner(name="Buyer AB"), localdate())
+    assert (judge(ABC, "SE-ABC", localdate()), len(judge(ABC, "YA-KMZ", localdate(), stated=True))) == ([], 1)
+
+
+def test_a_former_address_that_is_recorded_as_erased_is_critical_under_the_new_mark_too():
+    old = register()
+    workflows.change_mark(STAFF, old, "SE-XYZ", FEB)
+    erase(old.erasure_records.get())
+    assert judge(ABC, "SE-XYZ") == [("wrong_address", "critical", "SE-XYZ", "former erased")]
+
+
+def test_a_dismissed_case_that_turns_critical_is_a_new_case():
+    record = deregister(register())
+    save_assessment(STAFF, assess({Sighting(ABC, "", FEB): 1}), "file", "1")
+    close_case(STAFF, Case.objects.get(), "dismissed", "The ferry flight")
+    erase(record)
+    save_assessment(STAFF, assess({Sighting(ABC, "", APR): 1}), "file", "2")
+    assert Case.objects.open().get().severity == "critical"

@@ -1,4 +1,5 @@
 import pytest
+from django.test import Client
 from django.urls import reverse
 from django.utils.timezone import localdate
 
@@ -10,9 +11,10 @@ from oversight.verification import verify_register
 from oversight.workflows import save_assessment
 from registry import models as m
 from registry.forms import DECISIONS
-from tests.build import STAFF, airframe, deregister, register
-from tests.conftest import client_of
+from tests.build import STAFF, airframe, deregister, exempt, register
+from tests.conftest import PASSWORD, client_of
 from tests.pages import decide, open_form, send, text_of
+from tools.site import hidden_fields
 
 NEW = {"aircraft_type": "PIPER-PA28", "serial_number": "034"}
 
@@ -99,8 +101,8 @@ def test_a_missing_ticket_does_not_turn_the_stale_check_off(clerk_client, ticket
 
 def test_a_swedish_clerk_writes_the_mass_with_a_comma(clerk_client):
     clerk_client.cookies["django_language"] = "sv"
-    decide(clerk_client, "register", mark="LFV", mtow_kg="472,5", **NEW)
-    assert m.Aircraft.objects.get().mtow_kg == 472.5
+    decide(clerk_client, "register", mark="LFV", mtow_kg="1 472,5", **NEW)
+    assert m.Aircraft.objects.get().mtow_kg == 1472.5
 
 
 def test_four_eyes_takes_granting_at_once_off_the_form(settings, decider_client):
@@ -182,10 +184,43 @@ def test_every_decision_can_be_made_from_its_page_and_is_logged(sample_register,
     save_assessment(STAFF, assess({Sighting(0x4A8111, presumed[1].registration.mark, localdate()): 1}), "x", "1")
     do("record_observed_address", latest(Case))
     do("close_case", Case.objects.open().first(), status="dismissed")
+    do("withdraw_presumption", presumed[5])
     do("confirm_address", presumed[2])
     do("confirm_addresses", allocations=[allocation.pk for allocation in presumed[3:5]])
 
     assert made == set(DECISIONS)
-    assert m.AddressAllocation.objects.presumed().count() == len(presumed) - 5
+    assert m.AddressAllocation.objects.presumed().count() == len(presumed) - 6
     assert verify_register().problems == []
     assert client.get(reverse("events"), {"sort": "-seq"}).text.count("<tr>") == 51
+
+
+def test_an_unused_exemption_is_preselected_and_named_if_it_is_still_not_used(clerk_client):
+    form = open_form(clerk_client, "register_airframe", exempt(airframe(), "manual_address").aircraft)
+    assert "Address 4A8400" in text_of(send(clerk_client, form, mark="SE-ABD"))
+    assert "Exemption that is not used TSL 1" in text_of(send(clerk_client, form, mark="SE-ABD", method="by_mark"))
+
+
+@pytest.mark.parametrize("signed_in_elsewhere", [False, True])
+def test_what_was_typed_outlives_the_session(clerk, signed_in_elsewhere):
+    client = Client(enforce_csrf_checks=True)
+
+    def sign_in():
+        client.post("/sign-in/", dict(hidden_fields(client.get("/sign-in/").text), username="clerk", password=PASSWORD))
+
+    sign_in()
+    form = open_form(client, "register")
+    del client.cookies["sessionid"]
+    if signed_in_elsewhere:
+        sign_in()
+    assert send(client, form, mark="SE-LFV", **NEW).status_code == 302
+    if not signed_in_elsewhere:
+        sign_in()
+    again = open_form(client, "register")
+    assert ("nothing was saved" in text_of(again), 'value="SE-LFV"' in again.text) == (True, True)
+    assert "Check your answers" in text_of(send(client, again))
+
+
+def test_countries_are_in_swedish_and_in_swedish_order(clerk_client):
+    clerk_client.cookies["django_language"] = "sv"
+    choices = dict(open_form(clerk_client, "deregister", register()).context["form"].fields["exported_to"].choices)
+    assert (choices["CA"], list(choices)[-1], "EU" in choices) == ("Kanada", "TL", False)

@@ -73,3 +73,10 @@ def test_a_presumed_address_gets_no_notice(auditor_client):
     allocation = AddressAllocation.objects.get()
     assert auditor_client.get(f"/documents/assignment/{allocation.pk}/").status_code == 409
     assert "/documents/" not in auditor_client.get(allocation.get_absolute_url()).text
+
+
+def test_a_change_of_mark_has_a_notice_of_its_own(auditor_client, registration):
+    workflows.change_mark(STAFF, registration, "SE-ABC", FEB)
+    text = read(auditor_client, "deregistration", registration)
+    assert not missing(text, "Notice of change of mark", "SE-ABC", "4A8443", "Address to erase 4AB0D6")
+    assert "removed from" not in text

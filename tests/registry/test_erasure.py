@@ -5,7 +5,22 @@ import time_machine
 
 from registry import refusals, workflows
 from registry.models import ErasureRecord
-from tests.build import APR, FEB, JAN, MAR, STAFF, address, airframe, deregister, equip, erase, exempt, manual, register
+from tests.build import (
+    APR,
+    FEB,
+    JAN,
+    MAR,
+    STAFF,
+    address,
+    airframe,
+    deregister,
+    equip,
+    erase,
+    exempt,
+    legacy,
+    manual,
+    register,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -149,3 +164,18 @@ def test_an_erased_elt_no_longer_has_its_old_id():
     erase(deregister(registration))
     piece.refresh_from_db()
     assert piece.beacon_id == ""
+
+
+def test_a_mark_that_an_unerased_elt_is_coded_with_is_issued_only_after_a_warning():
+    registration = register(choice=legacy(0x4A80CE))
+    equip(registration, "elt", beacon_id="A1264D30638CEE1")
+    deregister(registration)
+    with pytest.raises(refusals.Unacknowledged, match="still be coded for SE-ABC"):
+        register(on=MAR)
+
+
+def test_a_record_reopened_after_the_address_was_reissued_bars_no_correction_for_the_new_holder():
+    record = erase(deregister(register()), FEB)
+    holder = register(on=APR)
+    workflows.add_found_equipment(STAFF, record, "elt", acknowledged=["reissued"])
+    assert workflows.correct_registration(STAFF, holder, "Typo", registered_on=MAR).registered_on == MAR

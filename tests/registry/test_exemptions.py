@@ -135,3 +135,35 @@ def test_what_rests_on_an_ended_exemption_is_queued_and_unchanged_until_carried_
         assert list(AddressAllocation.objects.resting_on_ended_exemption()) == [allocation]
         workflows.carry_over_exemption(STAFF, exempt(exemption.aircraft, "manual_address"))
         assert not AddressAllocation.objects.resting_on_ended_exemption()
+
+
+def test_a_revoked_exemption_permits_nothing_even_with_an_earlier_date():
+    record = deregister(register())
+    workflows.revoke_exemption(STAFF, exempt(record.aircraft, "waiver"), "The wreck was found")
+    with pytest.raises(refusals.ExemptionNeeded):
+        workflows.waive_erasure(STAFF, record, MAR)
+
+
+def test_a_waiver_does_not_cover_the_airframes_next_stay_in_the_register():
+    record = deregister(register())
+    exempt(record.aircraft, "waiver")
+    workflows.waive_erasure(STAFF, record, FEB)
+    with pytest.raises(refusals.ExemptionNeeded):
+        workflows.waive_erasure(STAFF, deregister(register("SE-XYZ", MAR, record.aircraft), APR), APR)
+
+
+def test_a_second_address_does_not_cancel_its_erasure_from_other_equipment():
+    registration = register("SE-001")
+    _transponder, elt = equip(registration), equip(registration, "elt")
+    workflows.assign_address(STAFF, registration, FEB)
+    exempt(registration.aircraft, "second_address")
+    with pytest.raises(refusals.InQuarantine, match="Transponder"):
+        workflows.assign_second_address(STAFF, registration, MAR, [elt], address=0x4A8400)
+
+
+def test_a_corrected_address_still_rests_on_its_exemption_from_section_6():
+    registration = register("SE-001", choice=legacy(0x4A80CE))
+    exemption = exempt(registration.aircraft, "give_up_legacy")
+    new = workflows.assign_address(STAFF, registration, FEB)
+    corrected = workflows.correct_address(STAFF, new, manual(0x4A8410), "Typo", acknowledged=["never_programmed"])
+    assert corrected.exemption == exemption

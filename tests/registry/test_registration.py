@@ -144,3 +144,14 @@ def test_a_mark_in_use_cannot_be_reserved():
     register()
     with pytest.raises(refusals.MarkTaken):
         workflows.reserve_mark(STAFF, "SE-ABC", Owner(name="Buyer AB"), localdate())
+
+
+def test_likely_slips_need_an_acknowledgement():
+    first = register(aircraft=airframe(aircraft_type="CESSNA-172", serial_number="46518"))
+    with pytest.raises(refusals.Unacknowledged, match="may be CESSNA-172.*SE-ABC"):
+        register("SE-ABD", aircraft=airframe(aircraft_type="Cessna 172N", serial_number="46518"))
+    with pytest.raises(refusals.Unacknowledged, match="built in 2025"):
+        register("SE-ABD", aircraft=airframe(year_built=2025))
+    workflows.add_equipment(STAFF, first.aircraft, "transponder")
+    with pytest.raises(refusals.Unacknowledged, match="already on board"):
+        workflows.add_equipment(STAFF, first.aircraft, "transponder")

@@ -27,7 +27,17 @@ from tests.build import STAFF, airframe, deregister, equip, erase, exempt, legac
 MARKS = ["SE-ABC", "SE-ABD", "SE-001", "SE-002", "SE-ABE"]
 ADDRESSES = [0x4A8443, 0x4A8444, 0x4A8400, 0x4A8401]
 CHOICES = [w.AddressChoice()] * 6 + [manual(), *map(manual, ADDRESSES), *map(legacy, ADDRESSES)]
-OK = {"acknowledged": ["waived", "never_programmed", "already_erased", "had_legacy", "reserved", "not_recorded"]}
+OK = {
+    "acknowledged": [
+        "waived",
+        "never_programmed",
+        "already_erased",
+        "had_legacy",
+        "mark_not_erased",
+        "reserved",
+        "not_recorded",
+    ]
+}
 START = date(2024, 6, 1)
 succeeded = Counter()
 
@@ -110,12 +120,13 @@ class Register(RuleBasedStateMachine):
             "assign_second_address": second,
             "end_second_address": lambda f: f(STAFF, pick(allocations.filter(is_second=True)), day),
             "confirm_addresses": lambda f: f(STAFF, [pick(allocations)], why),
+            "withdraw_presumption": lambda f: f(STAFF, pick(allocations), why),
             "correct_address": lambda f: f(STAFF, pick(allocations), choice, why, **OK),
             "correct_aircraft": lambda f: f(STAFF, pick(aircraft), why, year_built=random.choice([1990, 1995])),
             "correct_registration": lambda f: f(STAFF, pick(registrations), why, **dates),
             "void_registration": lambda f: f(STAFF, pick(registrations), why, **OK),
             "void_deregistration": lambda f: f(STAFF, pick(registrations), why, **OK),
-            "add_equipment": lambda f: f(STAFF, pick(aircraft), "transponder"),
+            "add_equipment": lambda f: f(STAFF, pick(aircraft), "transponder", acknowledged=["twin"]),
             "correct_equipment": lambda f: f(STAFF, pick(equipment), why, kind="acas"),
             "remove_equipment": lambda f: f(STAFF, pick(equipment), day, "erased"),
             "void_equipment": lambda f: f(STAFF, pick(equipment), why),

@@ -24,3 +24,5 @@ class Command(RegisterCommand):
             self.stdout.write("\n".join(verdict.problems))
             raise CommandError(f"The register does not verify. Problems: {len(verdict.problems)}.")
         self.stdout.write(f"OK: {verdict.events} events and {verdict.records} records. Head: {verdict.head}")
+        if earlier:
+            self.stdout.write(f"The log agrees with the package, which ends at event {verdict.compared_to}.")
