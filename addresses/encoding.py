@@ -23,6 +23,7 @@ from string import ascii_uppercase
 SWEDEN = 0b010010101
 BLOCK = range(SWEDEN << 15, (SWEDEN + 1) << 15)
 
+_CANONICAL = re.compile("SE-[A-Z0-9]{3}")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _SEPARATOR = re.compile(r"[\s\-\u2010-\u2015\u2212]+")
 _NOTATIONS = {r"(?:0X)?[0-9A-F]{6}": 16, r"[01]{24}": 2, r"[0-7]{8}": 8, r"[0-9]{7}": 10}
@@ -51,6 +52,8 @@ class InvalidAddress(EncodingError):
 
 def parse_mark(text: str) -> str:
     """The mark as `SE-XXX`, however it was typed or pasted."""
+    if _CANONICAL.fullmatch(text):
+        return str(text)
     typed = _INVISIBLE.sub("", text).strip()
     # Before upper-casing, which would turn ß into SS.
     if odd := re.search("[^A-Za-z0-9]", _SEPARATOR.sub("", typed)):

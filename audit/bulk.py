@@ -12,11 +12,11 @@ from django.db.models import Max, Model
 from audit.actors import Actor
 from audit.log import Entry, seal
 from audit.models import Event
-from audit.states import State, plain, state_of
+from audit.states import State, plain_state, state_of
 
 
 class Batch:
-    """Collects new records under the entry last begun. The caller holds the write lock, and flushes last.
+    """Collects new records under the entry last begun. The caller holds the write lock, and finishes last.
 
     It numbers the records itself, so that they can refer to each other before they are written.
     Nothing is validated here.
@@ -35,14 +35,16 @@ class Batch:
     def add(self, record: Model) -> int:
         model = type(record)
         record.pk, record._state.adding = self._next_id(model), False
-        self._rows[model].append([plain(field.pre_save(record, True)) for field in model._meta.fields])
-        self._entries[-1].note(model, record.pk, None, state_of(record))
+        state = state_of(record)
+        row = [state[f.attname] if f.attname in state else f.pre_save(record, True) for f in model._meta.fields]
+        self._rows[model].append(row)
+        self._entries[-1].note(model, record.pk, None, state)
         return record.pk
 
     def add_values(self, model: type[Model], **values: Any) -> int:
         """A faster `add`, for a model that logs exactly its columns."""
         pk = self._next_id(model)
-        state = _defaults(model) | {name: plain(value) for name, value in values.items()}
+        state = _defaults(model) | plain_state(values)
         self._rows[model].append((pk, *state.values()))
         self._entries[-1].note(model, pk, None, state)
         return pk
@@ -53,6 +55,10 @@ class Batch:
         reset_sequences(list(self._rows))
         insert_events(self._actor, self._entries)
         self._entries, self._rows = [], defaultdict(list)
+
+    def finish(self) -> None:
+        self.flush()
+        analyze(list(self._last_id))
 
     def _next_id(self, model: type[Model]) -> int:
         if model not in self._last_id:
@@ -82,6 +88,13 @@ def reset_sequences(models: list[type[Model]]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+
+
+def analyze(models: list[type[Model]]) -> None:
+    """PostgreSQL would otherwise plan for the tables as they were, which can make a join take minutes."""
+    if connection.vendor == "postgresql" and models:
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE {', '.join(model._meta.db_table for model in models)}")
 
 
 @cache

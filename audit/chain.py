@@ -14,5 +14,5 @@ def timestamp(at: datetime) -> str:
 
 def digest(values: Iterable[str]) -> str:
     """SHA-256 over the values as netstrings, so that no text can move from one value to the next."""
-    encoded = (value.encode() for value in values)
-    return hashlib.sha256(b"".join(b"%d:%b," % (len(value), value) for value in encoded)).hexdigest()
+    netstrings = [f"{len(value) if value.isascii() else len(value.encode())}:{value}," for value in values]
+    return hashlib.sha256("".join(netstrings).encode()).hexdigest()

@@ -18,7 +18,7 @@ from audit.states import State, state_of
 
 M = TypeVar("M", bound=Model)
 
-_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
 
 
 @dataclass

@@ -11,6 +11,7 @@ from typing import Any
 from django.db.models import Model
 
 State = dict[str, Any]
+_NOT_JSON = {date, Decimal}
 
 
 @cache
@@ -21,7 +22,11 @@ def logged_names(model: type[Model]) -> tuple[str, ...]:
 
 
 def state_of(record: Model) -> State:
-    return {name: plain(getattr(record, name)) for name in logged_names(type(record))}
+    return plain_state({name: getattr(record, name) for name in logged_names(type(record))})
+
+
+def plain_state(values: dict[str, Any]) -> State:
+    return {name: plain(value) if type(value) in _NOT_JSON else value for name, value in values.items()}
 
 
 def plain(value: Any) -> Any:

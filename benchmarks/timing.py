@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from statistics import median
 
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, User
 from django.db import connection
 from django.test import Client
 
@@ -31,7 +31,10 @@ def page_seconds(pages: dict[str, str]) -> Figures:
     if connection.vendor == "postgresql":  # as autovacuum does within a minute of an import
         connection.cursor().execute("VACUUM ANALYZE")
     client, figures = Client(headers={"Host": "localhost"}), Figures()
-    client.force_login(User.objects.get_or_create(username="bench", is_superuser=True, is_staff=True)[0])
+    roles = Group.objects.filter(name="clerk")  # the baseline has none, and gets a superuser
+    user, _made = User.objects.get_or_create(username="bench", is_superuser=not roles, is_staff=True)
+    user.groups.set(roles)
+    client.force_login(user)
     for name, url in pages.items():
         response = client.get(url)
         assert response.status_code == 200, url

@@ -19,7 +19,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from audit.actors import Actor
-from audit.bulk import insert_rows, reset_sequences
+from audit.bulk import analyze, insert_rows, reset_sequences
 from audit.locking import snapshot
 from audit.log import log
 from audit.progress import Progress, silent
@@ -103,6 +103,7 @@ def restore_backup(actor: Actor, file: IO[bytes], manifest: dict[str, Any], prog
                     while chunk := list(islice(rows, 5000)):
                         insert_rows(table, [field.column for field in fields], chunk)
         reset_sequences(models)
+        analyze(models)
         connection.check_constraints()
         call_command("migrate", verbosity=0, interactive=False)  # which also puts §5 and the log's guards back
         log(actor, "register.restored", "register")

@@ -27,6 +27,11 @@ RULES = [
     NoOverlap("one_aircraft_per_mark", _REGISTRATION, ("mark",), "registered_on", "deregistered_on"),
     NoOverlap("one_mark_per_aircraft", _REGISTRATION, ("aircraft_id",), "registered_on", "deregistered_on"),
 ]
+# GiST is much faster on integers than on text, and takes no booleans before PostgreSQL 15.
+_AS_INTEGER = {
+    "mark": "ascii(substr(mark, 4)) * 65536 + ascii(substr(mark, 5)) * 256 + ascii(substr(mark, 6))",
+    "is_second": "is_second::int",
+}
 
 
 def install(using: str = "default", **kwargs: Any) -> None:
@@ -47,8 +52,7 @@ def install(using: str = "default", **kwargs: Any) -> None:
 def _postgresql_constraints() -> Iterator[tuple[str, str, str]]:
     yield _REGISTRATION, "mark_well_formed", "CHECK (mark ~ '^SE-[A-Z0-9]{3}$')"
     for rule in RULES:
-        # btree_gist has no operator class for booleans before PostgreSQL 15.
-        key = ", ".join("(is_second::int) WITH =" if c == "is_second" else f"{c} WITH =" for c in rule.key)
+        key = ", ".join(f"({_AS_INTEGER.get(column, column)}) WITH =" for column in rule.key)
         period = f"daterange({rule.start}, {rule.end}) WITH &&"
         yield rule.table, rule.name, f"EXCLUDE USING gist ({key}, {period}) WHERE (NOT voided)"
 

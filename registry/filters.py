@@ -98,7 +98,7 @@ class AllocationFilter(ListFilter):
         presumed=(_("Presumed, in use"), lambda rows: rows.presumed()),
         presumed_old=(
             _("Presumed, registered before March 2003"),
-            lambda rows: rows.presumed().filter(registration__registered_on__lt=LETTER_METHOD_START),
+            lambda rows: rows.presumed().filter(valid_from__lte=LETTER_METHOD_START),  # a presumption begins then
         ),
         ended_exemption=(_("Rests on an ended exemption"), lambda rows: rows.resting_on_ended_exemption()),
         ended=(_("Released"), lambda rows: rows.live().exclude(valid_to=None)),

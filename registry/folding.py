@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _STROKED = str.maketrans({"ł": "l", "ø": "o", "æ": "a", "đ": "d"})
@@ -20,7 +21,13 @@ def same_name(one: str, other: str) -> bool:
     return first == second
 
 
+@lru_cache(maxsize=4096)
+def letters_of(text: str) -> str:
+    """Folded, and with letters and digits alone."""
+    return re.sub(r"[\W_]", "", fold(text))
+
+
 def airframe_key(aircraft_type: str, serial_number: str) -> str:
     """Equal for two spellings of one type and serial number; empty where either is unknown."""
-    kind, serial = re.sub(r"[\W_]", "", fold(aircraft_type)), fold(serial_number).replace(" ", "")
+    kind, serial = letters_of(aircraft_type), fold(serial_number).replace(" ", "")
     return f"{kind}|{serial}" if kind and serial.strip("-?") else ""

@@ -2,16 +2,18 @@
 
 import re
 from contextlib import suppress
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Substr
 from django.db.models.lookups import Contains
 
 from addresses import beacon, encoding
 from registry.folding import fold
-from registry.models import AddressAllocation, Aircraft, Owner, Ownership
+from registry.models import AddressAllocation, Aircraft, Owner, Ownership, Registration
 
 MAX_WORDS = 8
+CASE_NUMBERS = ("case_number", "deregistration_case_number")
 
 
 def as_mark(text: str) -> str | None:
@@ -44,13 +46,32 @@ def mark_condition(text: str, field: str) -> Q:
 
 
 def words_condition(text: str, field: str) -> Q:
-    return Q(*((f"{field}__contains", word) for word in fold(text).split()[:MAX_WORDS]))
+    return Q(*((f"{field}__holds", word) for word in fold(text).split()[:MAX_WORDS]))
 
 
 def registration_condition(text: str) -> Q:
-    owned = Ownership.objects.live().filter(owner__in=Owner.objects.filter(words_condition(text, "search_key")))
-    described = Aircraft.objects.filter(words_condition(text, "search_key"))
-    condition = mark_condition(text, "mark") | Q(aircraft__in=described) | Q(pk__in=owned.values("registration"))
+    """A union of keys, since an OR over these would make the database read every registration."""
+    registrations = Registration.objects.values("pk")
+    owners = Owner.objects.filter(words_condition(text, "search_key"))
+    numbered = (registrations.filter(Q(**{f"{name}__gt": "", f"{name}__iexact": text})) for name in CASE_NUMBERS)
+    parts: list[QuerySet[Any, Any]] = [
+        registrations.filter(aircraft__in=Aircraft.objects.filter(words_condition(text, "search_key"))),
+        Ownership.objects.live().filter(owner__in=owners).values("registration"),
+        registrations.filter(mark_condition(text, "mark")),
+        *numbered,
+    ]
     if (address := as_address(text)) is not None:
-        condition |= Q(pk__in=AddressAllocation.objects.live().filter(address=address).values("registration"))
-    return condition
+        parts.append(AddressAllocation.objects.live().filter(address=address).values("registration"))
+    return Q(pk__in=parts[0].union(*parts[1:], all=True))
+
+
+def best_registrations(text: str, count: int) -> list[int]:
+    """The keys of the first that fit: those with that very serial number, then current ones, then the rest."""
+    live = Registration.objects.live().order_by(F("deregistered_on").desc(nulls_first=True), "mark")
+    exact = live.filter(aircraft__serial_number__in={text, text.upper()})
+    # A common type fills the page with current aircraft, and then the history need not be searched.
+    current = Registration.objects.current().filter(words_condition(text, "aircraft__search_key")).order_by("mark")
+    rest = list(current.values_list("pk", flat=True)[:count]) if len(text) > 3 else []
+    if len(rest) < count:
+        rest = list(live.filter(registration_condition(text)).values_list("pk", flat=True)[:count])
+    return list(dict.fromkeys([*exact.values_list("pk", flat=True)[:count], *rest]))[:count]

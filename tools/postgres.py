@@ -36,7 +36,7 @@ class Postgres:
         shutil.rmtree(self.folder)
 
     def start(self) -> None:
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c statement_timeout=300s"
         self._run("pg_ctl", "start", "--wait", "-o", options, "--log", str(self.folder / "log"))
 
     def stop(self) -> None:

@@ -110,7 +110,7 @@ def _read(registrations: QuerySet[Registration], scope: Scope) -> Iterator[tuple
 
 def _addresses(ids: list[int], scope: Scope) -> dict[tuple[Any, ...], tuple[Any, ...]]:
     allocations = AddressAllocation.objects.on(scope.as_of) if scope.as_of else AddressAllocation.objects.live()
-    ordered = allocations.filter(registration__in=ids).order_by("valid_from", F("valid_to").asc(nulls_last=True), "pk")
+    ordered = allocations.filter(registration__in=ids).earliest_first()
     columns = ("registration_id", "is_second", "address", "basis", "confirmed", "valid_from", "assigned_on", "valid_to")
     return {row[:2]: row[2:] for row in ordered.values_list(*columns)}  # the last one stands
 

@@ -37,7 +37,7 @@ def add_listings(updater: Updater, listings: list[Listing], *, presume: bool) ->
         registration_id = _add(updater, batch, listing, airframe, given, kept)
         if not airframe.is_new:
             returning.append((listing, registration_id))
-    batch.flush()
+    batch.finish()
 
     for listing, registration_id in returning:
         registration = Registration.objects.get(pk=registration_id)

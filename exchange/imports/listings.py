@@ -18,8 +18,9 @@ from addresses.encoding import parse_mark, parse_swedish_address
 from exchange.imports import vocabulary
 from exchange.tables.dates import DateReader
 from exchange.tables.numbers import DecimalReader, whole_number
-from exchange.tables.reader import Row, Table, header_key, read_table
+from exchange.tables.reader import Row, Table, read_table
 from exchange.tables.workbook import DateCell, NumberCell
+from registry.folding import letters_of
 from registry.models import Aircraft, Owner, Registration
 from registry.workflows.base import FIRST_DAY
 
@@ -152,7 +153,7 @@ class _ListingReader:
         texts = {name: _text(Registration, name) for name in ("case_number", "deregistration_case_number")}
         country = _text(Registration, "exported_to")
         texts["exported_to"] = cache(lambda text: vocabulary.country(country(text)))
-        texts["deregistration_reason"] = cache(lambda text: vocabulary.reasons().get(header_key(text), "?"))
+        texts["deregistration_reason"] = cache(lambda text: vocabulary.reasons().get(letters_of(text), "?"))
         self.airframe, self.texts = ({k: v for k, v in d.items() if k in table.positions} for d in (airframe, texts))
 
     def listing(self, row: Row) -> Listing | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exchange.imports.listings import Listing
 from exchange.imports.provenance import Provenance
-from registry.folding import airframe_key, fold
+from registry.folding import fold, letters_of
 from registry.models import Ownership, Registration
 
 
@@ -38,7 +38,7 @@ def overlap(start: date, end: date | None, other_start: date, other_end: date | 
 
 def same_type(listing: Listing, aircraft_type: str) -> bool:
     """Also where one spelling adds a variant to the other, as `DR1050 M1` does to `DR1050`."""
-    one, other = (airframe_key(text, "1")[:-2] for text in (listing.airframe.get("aircraft_type", ""), aircraft_type))
+    one, other = letters_of(listing.airframe.get("aircraft_type", "")), letters_of(aircraft_type)
     return one.startswith(other) or other.startswith(one)
 
 

@@ -13,7 +13,7 @@ from exchange.imports.matching import OnFile, has_serials, is_older, match, over
 from exchange.imports.owners import Owners
 from exchange.imports.provenance import Provenance
 from exchange.imports.report import Line, Report
-from exchange.imports.run import importing
+from exchange.imports.run import gc_paused, importing
 from exchange.imports.updates import Updater
 from registry import roles
 from registry.models import Registration
@@ -22,6 +22,7 @@ from registry.workflows.base import require_permission
 MISSING_SHOWN = 200
 
 
+@gc_paused()
 def import_register(
     actor: Actor, data: bytes, name: str, *, dry_run: bool = False, progress: Progress = silent
 ) -> Report:

@@ -1,5 +1,6 @@
 """The frame of every import: permission, lock, log, and rolling back a dry run."""
 
+import gc
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,6 +48,16 @@ class Run:
     def did(self, count: str, row: int, mark: str, text: str) -> None:
         self.report.counts[count] += 1
         self.report.changes.append(Line(row, mark, text))
+
+
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """An import builds a great many objects that all stay alive, and looking for garbage among them is slow."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from functools import cache
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from exchange.tables.reader import header_key
 from registry.countries import names_in
+from registry.folding import letters_of
 from registry.models import AddressAllocation, Aircraft, Registration
 
 MARK = [
@@ -74,28 +74,28 @@ _COUNTRIES = {
 
 
 def _in_both_languages(labels: Mapping[str, object]) -> dict[str, str]:
-    known = {header_key(code): code for code in labels}
+    known = {letters_of(code): code for code in labels}
     for language in ("en", "sv"):
         with translation.override(language):
-            known |= {header_key(str(label)): code for code, label in labels.items()}
+            known |= {letters_of(str(label)): code for code, label in labels.items()}
     return known
 
 
 @cache
 def reasons() -> dict[str, str]:
-    return _in_both_languages(dict(Registration.Reason.choices)) | {header_key(k): v for k, v in _REASONS.items()}
+    return _in_both_languages(dict(Registration.Reason.choices)) | {letters_of(k): v for k, v in _REASONS.items()}
 
 
 @cache
 def _countries() -> dict[str, str]:
     names = [*names_in("en").items(), *names_in("sv").items(), *((code, name) for name, code in _COUNTRIES.items())]
-    return {header_key(text.replace("&", "and")): code for code, name in names for text in (code, name)}
+    return {letters_of(text.replace("&", "and")): code for code, name in names for text in (code, name)}
 
 
 def country(text: str) -> str:
     """The ISO code or, for a country that has none today, the text itself."""
     known = (
-        _countries().get(header_key(part.replace("&", "and")))
+        _countries().get(letters_of(part.replace("&", "and")))
         for part in (text, re.sub(r", .*(Republic|Province|State) of.*", "", text))
     )
     return next(filter(None, known), text)
@@ -104,7 +104,7 @@ def country(text: str) -> str:
 def owner_type(text: str) -> tuple[str, bool] | None:
     """The kind of owner, and whether it is a part-owner. The public register names no private person."""
     role = re.fullmatch(
-        r"(senast|last)?(registrerad|registered)?(?:(del|part|co)?(agare|owner))?(.*)", header_key(text)
+        r"(senast|last)?(registrerad|registered)?(?:(del|part|co)?(agare|owner))?(.*)", letters_of(text)
     )
     if role and role[5] in ("", "organisation", "organization", "company", "foretag", "juridiskperson", "legalperson"):
         return "organisation", bool(role[3])
@@ -125,9 +125,9 @@ def one_of(labels: Mapping[str, object]) -> Callable[[str], str]:
     known = _in_both_languages(labels)
 
     def parse(text: str) -> str:
-        if header_key(text) not in known:
+        if letters_of(text) not in known:
             raise ValueError(_("it must be one of: %(values)s") % {"values": ", ".join(labels)})
-        return known[header_key(text)]
+        return known[letters_of(text)]
 
     return parse
 

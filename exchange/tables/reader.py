@@ -19,7 +19,7 @@ from exchange.errors import UnreadableFile
 from exchange.formulas import unguard
 from exchange.tables import limits, workbook
 from exchange.tables.text import decode
-from registry.folding import fold
+from registry.folding import letters_of
 
 T = TypeVar("T")
 HEADER_WITHIN = 50
@@ -52,7 +52,9 @@ class Table:
 
     def read(self, row: Row, column: str, parse: Callable[[str], T], *, required: bool = False) -> T | None:
         """The parsed cell. None where it is blank or bad; a bad one is added to `problems`."""
-        text = self.text(row, column)
+        if column not in self.positions:
+            return None
+        text = row.cells[self.positions[column]]
         if required and not text:
             self.complain(row, column, _("it is empty"))
         elif text and (required or text.lower() not in BLANKS):
@@ -74,24 +76,20 @@ class Table:
             raise UnreadableFile(self.problems)
 
 
-def header_key(text: str) -> str:
-    return re.sub(r"[\W_]", "", fold(text))
-
-
 def read_table(data: bytes, columns: Mapping[str, Collection[str]], required: Collection[str]) -> Table:
     """`columns` gives the other headers that each column goes by."""
     if len(data) > limits.MAX_BYTES:
         raise limits.too_large(limits.MAX_BYTES)
     if not data.strip():
         raise UnreadableFile(_("The file is empty."))
-    names = {header_key(alias): name for name, aliases in columns.items() for alias in (name, *aliases)}
+    names = {letters_of(alias): name for name, aliases in columns.items() for alias in (name, *aliases)}
     is_workbook = workbook.is_workbook(data)
     candidates = _sheets(data) if is_workbook else _splittings(decode(data))
     found, best = [], set[str]()
     for name, make_rows in candidates.items():
         with suppress(UnreadableFile):  # the wrong separator makes nonsense of the quotes
             for number, cells in enumerate(islice(make_rows(), HEADER_WITHIN), 1):
-                known = {names[key] for key in map(header_key, cells) if key in names}
+                known = {names[key] for key in map(letters_of, cells) if key in names}
                 best = max(best, known, key=len)
                 if known.issuperset(required):
                     found.append((len(known), name, number))
@@ -144,7 +142,7 @@ def _collect(numbered: Iterator[tuple[int, list[str]]], names: dict[str, str], i
     header = [_tidy(cell) for cell in next(numbered)[1]]
     table = Table({}, {}, [])
     for position, text in enumerate(header):
-        if not (name := names.get(header_key(text))):
+        if not (name := names.get(letters_of(text))):
             table.unused += [text] if text else []
         elif name in table.positions:
             message = _("The columns “%(one)s” and “%(other)s” mean the same. Remove or rename one.")

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,7 @@ class Aircraft(Record):
 
     manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
     aircraft_type = models.CharField(_("type"), max_length=100)
-    serial_number = models.CharField(_("serial number"), max_length=60)
+    serial_number = models.CharField(_("serial number"), max_length=60, db_index=True)
     year_built = models.PositiveSmallIntegerField(
         _("year built"), null=True, blank=True, validators=[MinValueValidator(1783)]
     )
@@ -68,7 +69,9 @@ class Aircraft(Record):
         return airframe_key(self.aircraft_type, self.serial_number)
 
     def latest_registration(self) -> "Registration | None":
-        return self.registrations.live().latest_first().first()
+        """Uses prefetched registrations."""
+        live = (r for r in self.registrations.all() if not r.voided)
+        return max(live, key=lambda r: (r.registered_on, r.deregistered_on or date.max, r.pk), default=None)
 
     def current_registration(self) -> "Registration | None":
-        return self.registrations.current().first()
+        return next((r for r in self.registrations.all() if r.is_current), None)

@@ -2,7 +2,7 @@ from datetime import date
 from typing import Self
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +17,9 @@ LETTER_METHOD_START = date(2003, 3, 1)  # §6
 
 
 class AllocationQuerySet(PeriodQuerySet["AddressAllocation"]):
+    def earliest_first(self) -> Self:
+        return self.order_by("valid_from", F("valid_to").asc(nulls_last=True), "pk")
+
     def presumed(self) -> Self:
         return self.current().filter(confirmed=False)
 
@@ -75,7 +78,7 @@ class AddressAllocation(VoidableRecord):
     class Meta(VoidableRecord.Meta):
         verbose_name = _("allocation")
         verbose_name_plural = _("allocations")
-        indexes = [models.Index(fields=["valid_to", "confirmed"], name="allocation_by_end")]
+        indexes = [models.Index(fields=["valid_to", "confirmed", "valid_from"], name="allocation_by_end")]
         constraints = [
             ordered_period("allocation_period_ordered"),
             models.CheckConstraint(name="address_in_block", condition=Q(address__range=(BLOCK[0], BLOCK[-1]))),

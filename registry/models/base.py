@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.lookups import Contains
 from django.utils.translation import gettext_lazy as _
 
 M = TypeVar("M", bound=models.Model)
@@ -70,3 +71,17 @@ class DerivedField(models.TextField):
         derive: Callable[[], str] = getattr(model_instance, f"derive_{self.name}")
         setattr(model_instance, self.attname, value := derive())
         return value
+
+
+@DerivedField.register_lookup
+class Holds(Contains):
+    """`contains`, as each database does it fastest. PostgreSQL has trigram indexes for LIKE."""
+
+    lookup_name = "holds"
+
+    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
+        column, params = compiler.compile(self.lhs)
+        return f"INSTR({column}, %s) > 0", [*params, self.rhs]
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return Contains(self.lhs, self.rhs).as_sql(compiler, connection)

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Self
 
 from django.apps import apps
 from django.db import models
-from django.db.models import Exists, F, OuterRef
+from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -72,6 +72,12 @@ class Registration(VoidableRecord):
         indexes = [
             models.Index(fields=["mark", "registered_on"], name="registration_by_mark"),
             models.Index(fields=["deregistered_on", "mark"], name="registration_by_end"),
+            models.Index(fields=["case_number"], condition=Q(case_number__gt=""), name="registration_by_case"),
+            models.Index(
+                fields=["deregistration_case_number"],
+                condition=Q(deregistration_case_number__gt=""),
+                name="deregistration_by_case",
+            ),
         ]
         constraints = [ordered_period("registration_period_ordered", "registered_on", "deregistered_on")]
 

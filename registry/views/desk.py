@@ -51,9 +51,10 @@ QUEUE = {
 
 
 def desk(request: HttpRequest) -> HttpResponse:
+    registered = Registration.objects.current().count()
     context = {
         "queue": [(heading, [task.shown() for task in tasks]) for heading, tasks in QUEUE.items()],
-        "registered": Registration.objects.current().count(),
-        "empty": not Aircraft.objects.exists(),
+        "registered": registered,
+        "empty": not registered and not Aircraft.objects.exists(),
     }
     return render(request, "registry/desk.html", context)

@@ -40,7 +40,7 @@ class ListPage(View):
     filterset: type[ListFilter]
     columns: Sequence[Column]
     related: Sequence[str] = ()
-    prefetched: Sequence[str] = ()
+    prefetched: Sequence[Any] = ()
     template = "registry/list.html"
     order = ""  # where the page's differs from the export's
     starts: Sequence[str] = ()  # decisions that begin here

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from django.db.models import Prefetch
 from django.utils.html import format_html, format_html_join
 from django.utils.timezone import localtime
 from django.utils.translation import gettext
@@ -12,39 +13,49 @@ from django.utils.translation import gettext_lazy as _
 from audit.models import Event
 from registry import filters, roles
 from registry.history import tell
-from registry.models import AddressAllocation, Aircraft, Owner, Registration
+from registry.models import AddressAllocation, Aircraft, Owner, Ownership, Registration
 from registry.views import cells
 from registry.views.listing import Column, ListPage
 
 
-def _owners(registration: Registration, day: date | None = None) -> str:
-    ownerships = [o for o in registration.ownerships.all() if not o.voided]
-    then = [o for o in ownerships if (o.valid_from <= day < (o.valid_to or date.max) if day else not o.valid_to)]
-    return format_html_join(", ", "{}", ([cells.link(owner)] for owner in dict.fromkeys(o.owner for o in then)))
+def _holding(records: list[Any], day: date | None) -> list[Any]:
+    return [r for r in records if (r.valid_from <= day < (r.valid_to or date.max) if day else not r.valid_to)]
 
 
-def _address_on(registration: Registration, day: date) -> str:
-    own = (a for a in registration.allocations.all() if not a.voided and not a.is_second)
-    return cells.address(next((a for a in own if a.valid_from <= day < (a.valid_to or date.max)), None))
+def _owners(registration: Any, day: date | None = None) -> str:
+    owners = dict.fromkeys(ownership.owner for ownership in _holding(registration.live_ownerships, day))
+    return format_html_join(", ", "{}", ([cells.link(owner)] for owner in owners))
+
+
+def _address(registration: Any, day: date | None = None) -> str:
+    """The one it had that day, or else its last."""
+    allocations = _holding(registration.own_allocations, day) if day else registration.own_allocations
+    return cells.address(allocations[-1]) if allocations else ""
 
 
 class Registrations(ListPage):
     title, table, filterset, starts = _("Aircraft register"), "registrations", filters.RegistrationFilter, ["register"]
-    related, prefetched = ["aircraft"], ["allocations", "ownerships__owner"]
+    related = ["aircraft"]
+    prefetched = [
+        Prefetch(
+            "allocations", AddressAllocation.objects.live().filter(is_second=False).earliest_first(), "own_allocations"
+        ),
+        Prefetch("ownerships", Ownership.objects.live().select_related("owner").order_by("pk"), "live_ownerships"),
+    ]
     columns = [
         Column(_("Mark"), cells.mark, "mark"),
         Column(_("Type"), lambda r: r.aircraft.aircraft_type, "type"),
         Column(_("Serial number"), lambda r: r.aircraft.serial_number),
         Column(_("Registered on"), lambda r: r.registered_on, "registered_on"),
         Column(_("Deregistered on"), lambda r: r.deregistered_on, "deregistered_on"),
-        Column(_("Address"), lambda r: cells.address(r.last_allocation)),
+        Column(_("Address"), _address),
         Column(_("Owner"), _owners),
     ]
 
     def shown_columns(self) -> Sequence[Column]:
         if not (day := self.filters.form.cleaned_data.get("as_of")):
             return self.columns
-        then = [Column(_("Address"), lambda r: _address_on(r, day)), Column(_("Owner"), lambda r: _owners(r, day))]
+        then = [Column(_("Address"), lambda r: _address(r, day)), Column(_("Owner"), lambda r: _owners(r, day))]
         return [*self.columns[:4], *then]
 
 

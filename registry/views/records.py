@@ -1,22 +1,22 @@
 """The pages of an aircraft, an owner, an erasure record and an exemption."""
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from registry.history import timeline
-from registry.models import AddressAllocation, Aircraft, ErasureRecord, Exemption, Owner, Ownership
+from registry.models import AddressAllocation, Aircraft, ErasureRecord, Exemption, Owner, Ownership, Registration
 
 
 def aircraft(request: HttpRequest, pk: int) -> HttpResponse:
-    aircraft = get_object_or_404(Aircraft, pk=pk)
-    registrations = list(aircraft.registrations.latest_first())
-    latest = next((r for r in registrations if not r.voided), None)
-    allocations = aircraft.allocations.select_related("registration", "exemption", "placement_exemption", "agreement")
+    latest_first = Prefetch("registrations", Registration.objects.latest_first())
+    aircraft = get_object_or_404(Aircraft.objects.prefetch_related(latest_first), pk=pk)
+    registrations, latest = aircraft.registrations.all(), aircraft.latest_registration()
+    allocations = aircraft.allocations.select_related("registration", "agreement")
     history = list(allocations.order_by("-valid_from", "-pk"))
     own = [a for a in history if not a.voided and a.registration == latest]
     ownerships = Ownership.objects.filter(registration__aircraft=aircraft).select_related("owner", "registration")
-    records = aircraft.erasure_records.select_related("registration", "allocation", "exemption")
+    records = aircraft.erasure_records.prefetch_related("registration", "allocation", "exemption")
     context = {
         "aircraft": aircraft,
         "registration": latest,
@@ -24,7 +24,7 @@ def aircraft(request: HttpRequest, pk: int) -> HttpResponse:
         "allocation": next((a for a in own if not a.is_second), None),
         "second": next((a for a in own if a.is_second and a.is_current), None),
         "allocations": history,
-        "equipment": aircraft.equipment.select_related("second_address").order_by("voided", "pk"),
+        "equipment": aircraft.equipment.prefetch_related("second_address").order_by("voided", "pk"),
         "ownerships": ownerships.order_by("-valid_from", "-pk"),
         "records": records.order_by("-pk"),
         "exemptions": aircraft.exemptions.order_by("-pk"),

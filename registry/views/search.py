@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -33,11 +32,8 @@ def search(request: HttpRequest) -> HttpResponse:
     if mark and len(text) > 4:  # with its SE, it can be nothing else
         return _open_mark(mark)
 
-    found = Registration.objects.live().filter(reading.registration_condition(text))
-    order = (F("deregistered_on").desc(nulls_first=True), "mark")
-    keys = list(found.order_by(*order).values_list("pk", flat=True)[: PAGE_SIZE + 1])
-    shown = Registration.objects.filter(pk__in=keys[:PAGE_SIZE]).order_by(*order)
-    registrations = list(shown.select_related(*Registrations.related).prefetch_related(*Registrations.prefetched))
+    keys = reading.best_registrations(text, PAGE_SIZE + 1)
+    registrations = Registrations().load(keys[:PAGE_SIZE])
     others: list[Any] = [
         *Owner.objects.filter(reading.words_condition(text, "search_key")).order_by("search_key")[:OTHERS_SHOWN],
         *Exemption.objects.filter(case_number__iexact=text)[:OTHERS_SHOWN],
@@ -73,7 +69,7 @@ def _only_hit(text: str, registrations: list[Registration], others: list[Any]) -
     exact: set[Any] = {r.aircraft for r in registrations if fold(r.aircraft.serial_number) == fold(text)}
     exact |= {record for record in others if isinstance(record, Exemption) or fold(str(record)) == fold(text)}
     hits = exact or {r.aircraft for r in registrations} | set(others)
-    return hits.pop() if len(hits) == 1 and (len(registrations) < PAGE_SIZE or len(others) == 1) else None
+    return hits.pop() if len(hits) == 1 else None
 
 
 def _why_no_mark(text: str) -> str:

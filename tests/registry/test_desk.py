@@ -70,6 +70,17 @@ def test_odd_text_is_just_text(auditor_client, glider, typed):
     assert "<script>alert" not in page.text
 
 
+def test_a_case_number_finds_its_aircraft(auditor_client, glider):
+    wanted = register(case_number="TSL 2024-17")
+    assert search(auditor_client, "tsl 2024-17").redirect_chain[-1][0] == wanted.get_absolute_url()
+
+
+def test_an_exact_serial_number_is_found_among_many_that_hold_it(auditor_client):
+    import_register(STAFF, register_file(400), "file")
+    wanted = deregister(register("SE-ZZZ", aircraft=airframe(serial_number="N000"))).registration
+    assert search(auditor_client, "n000").redirect_chain[-1][0] == wanted.get_absolute_url()
+
+
 def test_three_characters_that_are_also_a_serial_number_show_both(auditor_client):
     register(aircraft=airframe(serial_number="034"))
     text = text_of(search(auditor_client, "034"))
