@@ -23,7 +23,7 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    if keep_answers(request):  # as after signing in again in another tab
+    if request.user.is_authenticated and keep_answers(request):  # as after signing in again in another tab
         return redirect(request.path)
     problem = _("The form is from before you last signed in, or cookies are off. Go back, reload and send it again.")
     return render(request, "refused.html", {"problems": [problem]}, status=403)

@@ -96,6 +96,11 @@ def test_a_form_without_its_csrf_token_is_refused(clerk):
     assert (response.status_code, "reload" in text_of(response)) == (403, True)
 
 
+def test_a_form_from_another_site_cannot_replace_the_session_cookie(db):
+    response = Client(enforce_csrf_checks=True).post("/do/register/", {"ticket": "forged"})
+    assert (response.status_code, "sessionid" in response.cookies) == (403, False)
+
+
 @pytest.mark.parametrize(
     ("options", "status"), [({"QUERY_STRING": "q=%00"}, 400), ({"CONTENT_LENGTH": str(1 << 30)}, 413)]
 )
