@@ -99,7 +99,7 @@ class Erasures(ListPage):
     title, table, filterset = _("Erasure records"), "erasure_records", filters.ErasureFilter
     related = ["registration", "aircraft", "allocation", "exemption"]
     columns = [
-        Column(_("Record"), cells.link, "mark"),
+        Column(_("Record"), lambda r: cells.link(r, f"{r.registration} ({r.pk})"), "mark"),
         Column(_("Type"), lambda r: r.aircraft.aircraft_type),
         Column(_("Address"), lambda r: cells.address(r.allocation), "address"),
         Column(_("Opened on"), lambda r: r.opened_on, "opened_on"),
