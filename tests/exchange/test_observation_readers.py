@@ -96,7 +96,7 @@ def test_many_lines_are_one_sighting_and_bad_ones_are_counted():
         b'{"aircraft": [',
         b"[1, 2]",
         b"address\nnone\n",
-        gzip.compress(sbs().encode())[:-9],
+        gzip.compress(sbs().encode(), mtime=0)[:-9],
     ],
     ids=repr,
 )
