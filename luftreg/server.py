@@ -41,6 +41,7 @@ class Server(BaseApplication):
             "preload_app": True,
             "loglevel": "warning",
             "graceful_timeout": 10,
+            "keepalive": 75,  # outlasts a proxy's idle minute; the default 2 s drops requests on reused connections
             "limit_request_line": 8190,
             "control_socket_disable": True,
             "when_ready": lambda server: announce(url),
