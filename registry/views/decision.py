@@ -159,6 +159,7 @@ class DecisionView(View):
 
     def render(self, step: str, form: Decision[Any], **context: Any) -> HttpResponse:
         context |= {"form": form, "record": self.record, "title": form.title, "base": self.base_template}
+        context["keeps_answers"] = form.is_bound  # hides the language switch, whose reload would empty the form
         return render(self.request, f"registry/decision_{step}.html", self.page_context() | context)
 
     def bind(self, data: QueryDict) -> Decision[Any]:
